@@ -1,0 +1,5 @@
+#include "common/binding.hpp"
+
+NB_MODULE(_native, module) {
+  for (const auto& [name, bind] : zeromode::Submodule::all()) bind(module.def_submodule(name));
+}

@@ -1,0 +1,87 @@
+"""Plain counters to compare the engines with, and seeded formulas to compare them on."""
+
+import itertools
+import math
+from functools import cache
+
+from zeromode.problem import Problem, pack
+
+
+def brute_force(problem):
+    """The value of a problem, by trying every assignment."""
+    clauses = list(problem.clauses())
+    variables = range(1, problem.variables + 1)
+    shown = {
+        frozenset(lit for lit in assignment if abs(lit) not in problem.hidden)
+        for assignment in map(set, itertools.product(*((v, -v) for v in variables)))
+        if not any(assignment.isdisjoint(clause) for clause in clauses)
+    }
+    return sum(math.prod(_weight(problem, lit) for lit in model) for model in shown)
+
+
+def dpll(problem):
+    """The value of a problem, by splitting with components and a cache: good for 50 variables."""
+
+    def value(clauses, variables):
+        if frozenset() in clauses:
+            return 0
+        free = variables - _variables(clauses) - problem.hidden
+        factors = [_weight(problem, v) + _weight(problem, -v) for v in free]
+        return math.prod(factors) * math.prod(map(split, _components(clauses)))
+
+    @cache
+    def split(clauses):
+        variables = _variables(clauses)
+        shown = variables - problem.hidden
+        shortest = min((c for c in clauses if not shown or shown & _variables([c])), key=len)
+        variable = min(_variables([shortest]) & (shown or variables))
+        total = sum(
+            _weight(problem, lit)
+            * value({c - {-lit} for c in clauses if lit not in c}, variables - {variable})
+            for lit in (variable, -variable)
+        )
+        return total if shown else min(total, 1)
+
+    return value(set(map(frozenset, problem.clauses())), set(range(1, problem.variables + 1)))
+
+
+def random_clauses(rng, variables, count, widths=(3,)):
+    """`count` clauses, each of a width drawn from `widths`, with no variable twice."""
+    return [
+        [
+            rng.choice((v, -v))
+            for v in rng.sample(range(1, variables + 1), min(rng.choice(widths), variables))
+        ]
+        for _ in range(count)
+    ]
+
+
+def random_problem(rng, variables, count, widths=(3,), weighted=False, projected=False):
+    everything = range(1, variables + 1)
+    hidden = frozenset(v for v in everything if projected and rng.random() < 0.5)
+    weights = {
+        v: (rng.randint(-3, 9), rng.randint(-3, 9))
+        for v in everything
+        if weighted and v not in hidden and rng.random() < 0.7
+    }
+    return Problem(variables, pack(random_clauses(rng, variables, count, widths)), weights, hidden)
+
+
+def _weight(problem, literal):
+    return problem.weights.get(abs(literal), (1, 1))[literal < 0]
+
+
+def _variables(clauses):
+    return {abs(lit) for clause in clauses for lit in clause}
+
+
+def _components(clauses):
+    groups = []
+    for clause in clauses:
+        variables, members = _variables([clause]), {clause}
+        for group in [g for g in groups if not g[0].isdisjoint(variables)]:
+            groups.remove(group)
+            variables |= group[0]
+            members |= group[1]
+        groups.append((variables, members))
+    return [frozenset(members) for _, members in groups]
