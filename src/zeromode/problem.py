@@ -2,25 +2,34 @@
 
 from array import array
 from collections.abc import Iterable, Iterator, Mapping
-from types import MappingProxyType
-from typing import NamedTuple
 
 
-class Problem(NamedTuple):
+class Problem:
     """A counting problem in integers alone.
 
     Its value is a sum over the assignments to the variables that are not hidden, of those that
     extend to a model. Each adds the product of its variables' weights. A variable that occurs in
     no clause counts like any other.
+
+    `literals` holds the clauses as native 32-bit integers, each ended by 0; none has a variable
+    twice. `weights` maps a variable to its weights when (true, false), of any sign; the others
+    weigh (1, 1). `hidden` variables are projected away, and have no weights.
     """
 
-    variables: int
-    literals: bytes
-    """The clauses as native 32-bit integers, each ended by 0. None has a variable twice."""
-    weights: Mapping[int, tuple[int, int]] = MappingProxyType({})
-    """Variable to its weights when (true, false), of any sign. Others weigh (1, 1)."""
-    hidden: frozenset[int] = frozenset()
-    """The variables that are projected away. They have no weights."""
+    # A plain class, since `dataclasses` and `typing` would take most of the start-up time.
+    __slots__ = ("hidden", "literals", "variables", "weights")
+
+    def __init__(
+        self,
+        variables: int,
+        literals: bytes,
+        weights: Mapping[int, tuple[int, int]] | None = None,
+        hidden: frozenset[int] = frozenset(),
+    ) -> None:
+        self.variables = variables
+        self.literals = literals
+        self.weights = weights or {}
+        self.hidden = hidden
 
     def clauses(self) -> Iterator[list[int]]:
         return unpack(self.literals)
