@@ -1,0 +1,5 @@
+import sys
+
+from zeromode.cli import main
+
+sys.exit(main())

@@ -1,0 +1,52 @@
+"""The command line. `commands/` has one file a command."""
+
+from __future__ import annotations
+
+import os
+import sys
+
+from zeromode.cli.parsing import parse
+from zeromode.cli.session import Session, tell
+from zeromode.errors import LimitError, ZeromodeError
+from zeromode.formats.report import UNKNOWN
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+EXIT_LIMIT = 1
+EXIT_BAD_INPUT = 2
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    """Run a command line, and return the exit status."""
+    try:
+        try:
+            return _run(list(sys.argv[1:] if words is None else words))
+        finally:
+            if sys.stdout:
+                sys.stdout.flush()
+    except OSError as error:
+        # Python flushes again on its way out, and would complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return 0
+        tell(f"error: {f'{error.filename}: ' if error.filename else ''}{error.strerror or error}")
+        return EXIT_BAD_INPUT
+
+
+def _run(words: list[str]) -> int:
+    session = None
+    try:
+        command, arguments = parse(words)
+        with Session(arguments) as session:
+            status: int = command.run(session)
+            return status
+    except (LimitError, MemoryError, KeyboardInterrupt) as error:
+        cause = "out of memory" if isinstance(error, MemoryError) else str(error) or "interrupted"
+        tell(f"stopped: {cause}")
+        print(session.unknown() if session else UNKNOWN)
+        return EXIT_LIMIT
+    except ZeromodeError as error:
+        tell(f"error: {error}")
+        return EXIT_BAD_INPUT

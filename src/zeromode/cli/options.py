@@ -1,0 +1,78 @@
+"""How a command declares its options, and the table of those that commands share."""
+
+from __future__ import annotations
+
+import math
+
+from zeromode.engines import ENGINE_NAMES
+from zeromode.formula import TASKS
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+
+
+class Option:
+    """`flags` is "file" for a positional argument, or else like "--json" or "-o --out".
+
+    An option with neither `metavar` nor `choices` is a switch. `convert` raises `ValueError`, with
+    a message for the user, on a value that it refuses.
+    """
+
+    def __init__(
+        self,
+        flags: str,
+        help: str,
+        *,
+        metavar: str | None = None,
+        convert: Callable[[str], object] = str,
+        choices: Sequence[str] | None = None,
+        default: object = None,
+        required: bool = False,
+    ) -> None:
+        self.flags = flags.split()
+        self.name = self.flags[-1].lstrip("-").replace("-", "_")
+        self.positional = not flags.startswith("-")
+        self.switch = not (self.positional or metavar or choices)
+        self.help = help
+        self.metavar = metavar
+        self.convert = convert
+        self.choices = choices
+        self.default = False if self.switch else default
+        self.required = required or self.positional
+
+
+def positive_integer(text: str) -> int:
+    if not text.isdecimal() or len(text) > 18 or not int(text):
+        raise ValueError(f"expected a whole number above 0, not {text!r}")
+    return int(text)
+
+
+def positive_number(text: str) -> float:
+    try:
+        number = float(text)
+    except ValueError:
+        number = math.nan
+    if not 0 < number < 1e12:
+        raise ValueError(f"expected a number above 0 and below 1e12, not {text!r}")
+    return number
+
+
+FILE = Option("file", "a DIMACS CNF file, compressed or not; - for standard input", metavar="FILE")
+TASK = Option(
+    "--task",
+    "count plain, weighted, projected or both, whatever the file says",
+    choices=TASKS,
+)
+STRICT = Option("--strict", "refuse a file that would get a warning")
+ENGINE = Option(
+    "--engine", "what to count with (default: auto)", choices=ENGINE_NAMES, default="auto"
+)
+THREADS = Option("--threads", "cores to use (default: all)", metavar="N", convert=positive_integer)
+TIMEOUT = Option("--timeout", "give up after this long", metavar="SECONDS", convert=positive_number)
+MEMORY = Option("--memory", "megabytes to stay within", metavar="MB", convert=positive_number)
+JSON = Option("--json", "print one JSON object")
+VERBOSE = Option("-v --verbose", "say on standard error what is decided, and why")
+
+INPUT = (FILE, TASK, STRICT)  # what `Session.read` needs
+LIMITS = (THREADS, TIMEOUT, MEMORY, VERBOSE)  # what goes into `Session.budget`

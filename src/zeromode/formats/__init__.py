@@ -1,0 +1,1 @@
+"""File formats: DIMACS and its dialects in, the competition's lines and JSON out."""

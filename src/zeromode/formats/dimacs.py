@@ -1,0 +1,230 @@
+"""Reads DIMACS CNF. Native code takes the lines of plain literals; this takes all the others."""
+
+from __future__ import annotations
+
+from zeromode._native import formats as native
+from zeromode.clauses import Clauses
+from zeromode.errors import InputError, LimitError, UnsupportedError
+from zeromode.formats.directives import Directives
+from zeromode.formats.streams import name_of, read_blocks
+from zeromode.formats.words import LineError, is_integer, quote, tidy, to_literals
+from zeromode.formula import MAX_VARIABLES, Formula
+from zeromode.limits import Budget
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from zeromode.formats.streams import File
+
+MAX_LITERALS = 500_000_000
+
+_ZERO = bytes(4)  # packed
+_KINDS = (b"cnf", b"pcnf", b"wcnf", b"pwcnf", b"wpcnf", b"xcnf", b"xor")
+_MAXSAT = "this is a MaxSAT file (WCNF), whose clauses have weights; only CNF can be counted"
+_QDIMACS = "this is a QDIMACS file, with quantifiers; to project a count, use 'c p show'"
+_FOREIGN = {
+    b"a": _QDIMACS,
+    b"e": _QDIMACS,
+    b"h": _MAXSAT,
+    b"nnf": "this is a compiled circuit (NNF), not DIMACS CNF",
+    b"aag": "this is an AIGER circuit, not DIMACS CNF",
+    b"aig": "this is an AIGER circuit, not DIMACS CNF",
+}
+
+
+def read_dimacs(
+    file: File,
+    budget: Budget,
+    warn: Callable[[str], None],
+    *,
+    strict: bool = False,
+    task: str | None = None,
+) -> Formula:
+    """Read a formula. A `task` replaces the file's own, and lines it has no use for are skipped."""
+
+    def located(line: int, cause: object) -> str:
+        return f"{name_of(file)}{f', line {line}' if line else ''}: {cause}"
+
+    reader = _Reader(budget, task)
+    try:
+        for block in read_blocks(file, budget):
+            reader.feed(block)
+        formula = reader.finish()
+    except LineError as error:
+        raise InputError(located(error.line, error)) from None
+    except (InputError, UnsupportedError) as error:
+        raise type(error)(located(reader.line, error)) from error.__cause__
+    for line, cause in reader.doubts:
+        if strict:
+            raise InputError(located(line, cause))
+        warn(located(line, cause))
+    budget.note(f"read {formula.variables:,} variables and {len(formula.clauses):,} clauses")
+    return formula
+
+
+class _Reader:
+    def __init__(self, budget: Budget, task: str | None) -> None:
+        self.line = 0  # the one being read, from 1
+        self.doubts: list[tuple[int, str]] = []
+        self._budget = budget
+        self._directives = Directives(task, self.doubts, budget)
+        self._literals = bytearray()
+        self._xors = bytearray()
+        self._header: tuple[bytes, int, int] | None = None  # kind, variables, clauses
+        self._header_line = 0
+        self._last_clause_line = 0
+        self._trailer_line = 0
+        self._most = MAX_VARIABLES
+
+    def feed(self, block: bytes) -> None:
+        """Read whole lines."""
+        while block:
+            block = self._feed_while_bound_holds(block)
+        size = len(self._literals) + len(self._xors)
+        if size > MAX_LITERALS * len(_ZERO):
+            raise InputError(f"the formula is past the limit of {MAX_LITERALS:,} literals")
+        if size > self._budget.memory:
+            raise LimitError("the formula alone is larger than the memory limit")
+
+    def _feed_while_bound_holds(self, block: bytes) -> bytes:
+        """Read until a line changes what the scanner may accept. Return what is left."""
+        most, first = self._most, self.line or 1
+        literals, others, lines, last_with_literals = native.scan(block, most)
+        taken = 0
+        for number, before, text in others:
+            if before > taken:
+                self._literals += literals[taken:before]
+                taken = before
+            self.line = first + number
+            self._read_line(text)
+            if self._most != most:
+                self.line += 1
+                return b"".join(block.split(b"\n", number + 1)[number + 1 :])
+        self._literals += literals[taken:]
+        if literals:
+            self._last_clause_line = max(self._last_clause_line, first + last_with_literals)
+        self.line = first + lines
+        return b""
+
+    def _read_line(self, raw: bytes) -> None:
+        text = tidy(raw)
+        start = text[:1].lower()
+        if start == b"c":
+            self._directives.read_comment(text, raw, self.line)
+        elif not text:
+            pass
+        elif self._trailer_line:
+            if text.strip(b"0% \t\x1a\0"):
+                raise InputError(
+                    f"the formula ended on line {self._trailer_line}, but more follows"
+                )
+        elif start in b"+-0123456789":
+            self._read_clauses(text)
+        elif start == b"x":
+            self._read_xor(text)
+        elif text in (b"%", b"% 0", b"\x1a"):  # the ends of SATLIB and of DOS
+            self._trailer_line = self.line
+            self._most = -1  # from here on the scanner hands over every line
+        else:
+            self._read_keyword(text)
+
+    def _read_clauses(self, text: bytes) -> None:
+        """Clauses that the scanner passed over: for a typeset minus, a comment or a fault."""
+        text = text.removesuffix(b"\x1a")
+        cut = text.lower().find(b"c")
+        comment = (
+            cut > 0 and text[cut - 1 : cut].isspace() and text[:cut].rsplit(None, 1)[-1] == b"0"
+        )
+        try:
+            self._literals += to_literals(text[:cut] if comment else text, self._most)
+        except InputError:
+            if self._is_maxsat():
+                raise InputError(_MAXSAT) from None
+            raise
+        self._last_clause_line = self.line
+        if comment:
+            self._directives.read_comment(text[cut:], text[cut:], self.line)
+
+    def _read_xor(self, text: bytes) -> None:
+        if self._in_clause():
+            raise InputError("the clause before this line is not ended by 0")
+        literals = to_literals(text[1:], self._most)
+        if not literals.endswith(_ZERO) or native.survey(literals)[0] != 1:
+            raise InputError("expected one XOR on this line, ended by 0")
+        self._xors += literals
+
+    def _read_keyword(self, text: bytes) -> None:
+        keyword, *rest = text.split(None, 1)
+        keyword = keyword.lower()
+        if keyword == b"p":
+            self._read_header(text)
+        elif keyword == b"w":
+            self._directives.read_weight("w", b"".join(rest), self.line)
+        elif keyword == b"vp":
+            self._directives.read_show(b"".join(rest), self.line)
+        elif keyword in _FOREIGN and rest and is_integer(rest[0].split(None, 1)[0]):
+            raise InputError(_FOREIGN[keyword])
+        elif text.startswith(b"version https://git-lfs"):
+            raise InputError("this is a Git LFS pointer: fetch the file with 'git lfs pull'")
+        elif text.startswith(b"<"):
+            raise InputError("this is a web page or XML, not DIMACS CNF: did a download fail?")
+        else:
+            raise InputError(f"expected a clause, a header or a 'c' comment, found {quote(text)}")
+
+    def _read_header(self, text: bytes) -> None:
+        words = text.lower().split(None, 8)
+        if b"c" in words:
+            del words[words.index(b"c") :]
+        kind, numbers = b"".join(words[1:2]), words[2:]
+        if kind == b"wcnf" and len(numbers) == 3:
+            raise InputError(_MAXSAT)
+        if kind not in _KINDS or len(numbers) not in (2, 3) or not b"".join(numbers).isdigit():
+            raise InputError(f"expected 'p cnf VARIABLES CLAUSES', found {quote(text)}")
+        variables, clauses = (int(number.lstrip(b"0")[:20] or 0) for number in numbers[:2])
+        if variables > MAX_VARIABLES:
+            raise InputError(f"the header is past the limit of {MAX_VARIABLES:,} variables")
+        if clauses > MAX_LITERALS:
+            raise InputError(f"the header is past the limit of {MAX_LITERALS:,} clauses")
+        started = self._literals or self._xors
+        if self._header and (started or self._header != (kind, variables, clauses)):
+            raise InputError(f"a second header; the first is on line {self._header_line}")
+        if started:
+            raise InputError("the header must come before the clauses")
+        self._header = kind, variables, clauses
+        self._header_line = self.line
+        self._most = variables
+
+    def _in_clause(self) -> bool:
+        return bool(self._literals) and not self._literals.endswith(_ZERO)
+
+    def _is_maxsat(self) -> bool:
+        """The 2020 competition's weighted files share their header with MaxSAT."""
+        wcnf = self._header is not None and self._header[0] == b"wcnf"
+        return wcnf and not self._directives.mentions_weights
+
+    def finish(self) -> Formula:
+        self.line = 0
+        unended = self._in_clause()
+        clauses = Clauses(b"".join((self._literals, _ZERO * unended)))
+        xors = Clauses(bytes(self._xors))
+        self._literals.clear()
+        if self._is_maxsat():
+            raise LineError(self._header_line, _MAXSAT)
+        if not (self._header or clauses.largest or xors):
+            raise InputError("there is no formula here: no 'p cnf' header and no clause")
+
+        largest = max(clauses.largest, xors.largest, self._directives.largest)
+        kind, variables, declared = self._header or (b"cnf", largest, -1)
+        agrees = declared in (len(clauses), len(clauses) + len(xors))
+        found = (
+            f"the header declares {declared:,} clauses, but there are {len(clauses) + len(xors):,}"
+        )
+        if unended and not agrees:
+            cause = "the last clause is not ended by 0" + f", and {found}" * (declared >= 0)
+            raise LineError(self._last_clause_line, f"{cause}: is the file cut off?")
+        if not self._header:
+            self.doubts.append((0, f"no 'p cnf' header: counting over variables 1 to {variables}"))
+        elif not agrees:
+            self.doubts.append((self._header_line, found))
+        return self._directives.apply(clauses, xors, variables, kind)

@@ -1,0 +1,179 @@
+"""From a file in any compression, encoding and line ending to blocks of whole lines."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import os
+
+from zeromode.errors import InputError, UnsupportedError
+from zeromode.limits import Budget
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+    from typing import IO, Any
+
+    File = str | os.PathLike[str] | IO[bytes] | IO[str]
+
+MAX_BYTES = 1 << 33
+MAX_LINE_BYTES = 1 << 28
+_MAX_LAYERS = 3  # of compression: a download is sometimes packed twice
+_BLOCK_BYTES = 1 << 16  # what a pipe holds, and a few milliseconds of work at worst
+_HEAD_BYTES = 512  # enough to tell every format below
+
+_COMPRESSIONS = {
+    b"\x1f\x8b": "gzip",
+    b"BZh": "bz2",
+    b"\xfd7zXZ\0": "lzma",
+    b"\x5d\0\0\0": "lzma",
+    b"\x5d\0\0\x80": "lzma",
+    b"\x28\xb5\x2f\xfd": "compression.zstd",
+}
+_ARCHIVES = {b"PK\x03\x04": "zip", b"7z\xbc\xaf": "7z", b"Rar!": "RAR", b"\x1f\x9d": "compress"}
+# UTF-32 comes first, since its mark begins with that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+# Without a mark, by which of the first four bytes are zero.
+_UNMARKED = {"x000": "utf-32-le", "000x": "utf-32-be", "x0x0": "utf-16-le", "0x0x": "utf-16-be"}
+
+
+def name_of(file: File) -> str:
+    name = os.fspath(file) if isinstance(file, str | os.PathLike) else getattr(file, "name", None)
+    return name if isinstance(name, str) else "<input>"
+
+
+def read_blocks(file: File, budget: Budget) -> Iterator[bytes]:
+    """Blocks that end with a line, in an encoding that extends ASCII, with line feeds alone.
+
+    Errors say what is wrong but not where, which the caller knows better.
+    """
+    try:
+        if isinstance(file, str | os.PathLike):
+            with open(file, "rb") as opened:
+                yield from read_blocks(opened, budget)
+            return
+        if not hasattr(file, "read"):
+            raise InputError(f"expected a path or an open file, not {type(file).__name__}")
+        yield from _whole_lines(_decoded(_unpacked(_chunks(file), budget)), budget)
+    except OSError as error:
+        raise InputError((error.strerror or str(error)).lower()) from error
+    except UnicodeError as error:
+        raise InputError(f"the text is damaged or cut off: {error}") from None
+
+
+def _chunks(file: IO[Any]) -> Iterator[bytes]:
+    read = getattr(file, "read1", file.read)  # on a slow pipe, take what has come
+    while chunk := read(_BLOCK_BYTES):
+        yield chunk.encode(errors="replace") if isinstance(chunk, str) else chunk
+
+
+def _peek(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
+    """The first bytes, and all the chunks again."""
+    head = b""
+    while len(head) < _HEAD_BYTES and (chunk := next(chunks, b"")):
+        head += chunk
+
+    def again() -> Iterator[bytes]:
+        yield head
+        yield from chunks
+
+    return head, again()
+
+
+def _unpacked(chunks: Iterator[bytes], budget: Budget) -> Iterator[bytes]:
+    for _ in range(_MAX_LAYERS + 1):
+        head, chunks = _peek(chunks)
+        if (
+            archive := "tar"
+            if head[257:263] in (b"ustar\0", b"ustar ")
+            else _match(head, _ARCHIVES)
+        ):
+            raise InputError(f"this is a {archive} archive: unpack the formula first")
+        module = _match(head, _COMPRESSIONS)
+        if not module:
+            return chunks
+        chunks = _decompressed(chunks, module, budget)
+    raise InputError(f"the file is compressed more than {_MAX_LAYERS} times over")
+
+
+class _ChunkFile(io.RawIOBase):
+    def __init__(self, chunks: Iterator[bytes], budget: Budget) -> None:
+        self._chunks = chunks
+        self._budget = budget
+        self._current = io.BytesIO()
+
+    def read(self, size: int = -1) -> bytes:
+        self._budget.tick()
+        data = self._current.read(size)
+        while len(data) < size and (chunk := next(self._chunks, b"")):
+            self._current = io.BytesIO(chunk)
+            data += self._current.read(size - len(data))
+        return data
+
+
+def _decompressed(chunks: Iterator[bytes], module: str, budget: Budget) -> Iterator[bytes]:
+    try:
+        library = __import__(module, fromlist=["open"])
+    except ImportError:
+        raise UnsupportedError(
+            f"this Python has no {module} module: decompress the file first"
+        ) from None
+    try:
+        with library.open(_ChunkFile(chunks, budget)) as file:
+            yield from _chunks(file)
+    except EOFError:
+        raise InputError("the compressed data is cut off") from None
+    except Exception as error:
+        # Each library has an error class of its own, and they share no base.
+        if type(error).__name__ not in (
+            "BadGzipFile",
+            "error",
+            "LZMAError",
+            "ZstdError",
+            "OSError",
+        ):
+            raise
+        raise InputError(f"the compressed data is damaged: {error}") from None
+
+
+def _decoded(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    head, chunks = _peek(chunks)
+    zeros = "".join("x" if byte else "0" for byte in head[:4])
+    if encoding := _match(head, _MARKS) or _UNMARKED.get(zeros):
+        return (text.encode() for text in codecs.iterdecode(chunks, encoding))
+    if b"\0" in head[:16]:
+        raise InputError("this is binary data, not DIMACS text")
+    return chunks
+
+
+def _whole_lines(chunks: Iterator[bytes], budget: Budget) -> Iterator[bytes]:
+    pending = bytearray()
+    total = 0
+    after_return = False
+    for chunk in chunks:
+        budget.tick()
+        total += len(chunk)
+        if total > MAX_BYTES:
+            raise InputError(f"the text is longer than the limit of {MAX_BYTES >> 30} GiB")
+        if after_return:
+            chunk = chunk.removeprefix(b"\n")
+        after_return = chunk.endswith(b"\r")
+        if b"\r" in chunk:
+            chunk = chunk.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        if end := chunk.rfind(b"\n") + 1:
+            yield b"".join((pending, chunk[:end]))
+            pending.clear()
+        pending += chunk[end:]
+        if len(pending) > MAX_LINE_BYTES:
+            raise InputError(f"a line is longer than the limit of {MAX_LINE_BYTES >> 20} MiB")
+    if pending:
+        yield bytes(pending)
+
+
+def _match(head: bytes, table: dict[bytes, str]) -> str | None:
+    return next((value for start, value in table.items() if head.startswith(start)), None)

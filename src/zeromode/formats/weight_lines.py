@@ -1,0 +1,134 @@
+"""The dialects of weights. They differ in spelling, and in what a literal left out weighs."""
+
+import re
+from fractions import Fraction
+
+from zeromode.errors import InputError, UnsupportedError
+from zeromode.formats.words import LineError, decode, quote, to_literals
+from zeromode.limits import Budget
+from zeromode.weights import complement, lone_literals, lone_warning, parse_rational
+
+MAX_UNLISTED = 2_000_000  # variables that take Cachet's default, each of which needs an entry
+
+_ONE, _HALF = Fraction(1), Fraction(1, 2)
+
+
+class WeightLines:
+    """The weights of one file, all spelled "c p weight", "w" or "c weights"."""
+
+    def __init__(
+        self, spelling: str, line: int, doubts: list[tuple[int, str]], budget: Budget
+    ) -> None:
+        self._spelling = spelling
+        self._first_line = line
+        self._doubts = doubts
+        self._budget = budget
+        self._weights: dict[int, Fraction] = {}
+        self._lines: dict[int, int] = {}
+        self._parsed: dict[bytes, Fraction] = {}
+        self._ended = False  # some line has a final 0
+        self._unended_line = 0  # the last that has none
+
+    def read(self, spelling: str, text: bytes, line: int) -> int:
+        """Take what follows the keyword, and return the largest variable in it."""
+        if spelling != self._spelling:
+            raise InputError(
+                f"weights are given by {spelling!r} here, and by {self._spelling!r} "
+                f"on line {self._first_line}"
+            )
+        words = text.split()
+        if spelling == "c weights":
+            for position, word in enumerate(words):
+                self._budget.tick()
+                self._set((position // 2 + 1) * (-1 if position % 2 else 1), word, line)
+            return (len(words) + 1) // 2
+
+        if len(words) > 2 and words[-1] == b"0":
+            self._ended = True
+            words.pop()
+        elif spelling != "w" and words[1:] == [b"0"]:
+            raise InputError("expected a literal, a weight and 0")
+        else:
+            self._unended_line = line
+        if len(words) != 2:
+            _refuse_other_fields(b" ".join(words[1:]))
+            raise InputError(f"expected a literal and a weight, found {quote(text)}")
+        literal = memoryview(to_literals(words[0])).cast("i")[0]
+        if not literal:
+            raise InputError("0 is not a literal, and has no weight")
+        self._set(literal, words[1], line)
+        return abs(literal)
+
+    def _set(self, literal: int, word: bytes, line: int) -> None:
+        weight = self._parsed.get(word)
+        if weight is None:
+            try:
+                weight = self._parsed[word] = parse_rational(decode(word))
+            except InputError:
+                _refuse_other_fields(word)
+                raise
+        if literal in self._weights and self._weights[literal] != weight:
+            raise InputError(f"literal {literal} has another weight on line {self._lines[literal]}")
+        self._weights[literal] = weight
+        self._lines[literal] = line
+
+    def complete(self, variables: int, weighted_header: bool) -> dict[int, Fraction]:
+        """The weights of both literals of each variable that has any."""
+        weights = self._weights
+        if self._spelling == "c weights":
+            if len(weights) != 2 * variables:
+                cause = f"expected {2 * variables} weights, two a variable, found {len(weights)}"
+                raise LineError(self._first_line, cause)
+            return weights
+        if self._spelling == "w" and weighted_header:
+            return weights | {-literal: _ONE for literal in lone_literals(weights)}
+        if self._spelling == "w" and min(weights) > 0:
+            return self._complete_cachet(variables)
+        if self._spelling != "w" and self._unended_line:
+            self._doubts.append((self._unended_line, "the weight is not followed by 0"))
+        if lone := lone_literals(weights):
+            self._doubts.append((self._lines[lone[0]], lone_warning(lone)))
+        for literal in lone:
+            self._budget.tick()
+            try:
+                weights[-literal] = complement(literal, weights[literal])
+            except InputError as error:
+                raise LineError(self._lines[literal], str(error)) from None
+        return weights
+
+    def _complete_cachet(self, variables: int) -> dict[int, Fraction]:
+        unlisted = variables - len(self._weights)
+        if unlisted > MAX_UNLISTED:
+            cause = f"the limit is {MAX_UNLISTED:,} variables without a Cachet weight"
+            raise LineError(self._first_line, cause)
+        if self._ended:
+            doubt = "reading 'w VARIABLE P 0' as Cachet does: the negation weighs 1 - P"
+            self._doubts.append((self._first_line, doubt))
+        if unlisted:
+            doubt = (
+                f"{unlisted:,} of the variables have no 'w' line, and weigh 1/2 either way "
+                "as in Cachet; some other counters give them 1"
+            )
+            self._doubts.append((self._first_line, doubt))
+        weights = {}
+        for variable in range(1, variables + 1):
+            self._budget.tick()
+            weight = self._weights.get(variable)
+            if weight is None:
+                weights[variable] = weights[-variable] = _HALF
+            elif weight == -1:
+                weights[variable] = weights[-variable] = _ONE
+            elif 0 <= weight.numerator <= weight.denominator:
+                weights[variable], weights[-variable] = weight, 1 - weight
+            else:
+                raise LineError(self._lines[variable], "a Cachet weight is -1, or from 0 to 1")
+        return weights
+
+
+def _refuse_other_fields(weight: bytes) -> None:
+    """Ganak also counts over the complex numbers and over polynomials."""
+    weight = weight[:200].lower()
+    if re.search(rb"(^|[-+*\d ])x\d", weight) and not weight.startswith(b"0x"):
+        raise UnsupportedError(f"{quote(weight)} is a polynomial weight; only real ones count")
+    if re.fullmatch(rb"[-+\d./e *]*[ij]|\([^,]+,[^,]+\)|[-+\d./e]+ [-+\d./e]+", weight):
+        raise UnsupportedError(f"{quote(weight)} is a complex weight; only real ones count")
