@@ -1,6 +1,6 @@
 """The way from a formula to its count."""
 
-from zeromode.engines import ENGINE_NAMES, count_problem
+from zeromode.engines import count_problem
 from zeromode.errors import InputError
 from zeromode.formula import Formula, is_weighted
 from zeromode.limits import Budget
@@ -10,8 +10,6 @@ from zeromode.result import Result
 
 
 def count_formula(formula: Formula, engine: str, budget: Budget) -> Result:
-    if engine not in ENGINE_NAMES:
-        raise InputError(f"unknown engine {engine!r}: choose from {', '.join(ENGINE_NAMES)}")
     if formula.multiplier.denominator != 1 and not is_weighted(formula.task):
         raise InputError(f"the multiplier is a fraction, which task {formula.task} cannot have")
 
