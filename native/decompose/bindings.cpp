@@ -1,0 +1,52 @@
+#include "common/binding.hpp"
+#include "decompose/greedy.hpp"
+#include "decompose/order.hpp"
+#include "decompose/tree.hpp"
+
+namespace zeromode::decompose {
+namespace {
+
+// A problem's primal graph, kept so that many orders can be tried on it.
+class PrimalGraph {
+ public:
+  PrimalGraph(nb::handle problem, nb::handle budget)
+      : problem_(to_problem(problem)), graph_(run_watched(budget, [&](Control& control) {
+          return Graph(problem_.variables, problem_.clauses, control);
+        })) {}
+
+  int vertices() const { return graph_.vertices; }
+  std::size_t edge_count() const { return graph_.edges.size(); }
+
+  nb::list edges() const {
+    nb::list edges;
+    for (const auto& [a, b] : graph_.edges) edges.append(nb::make_tuple(a - 1, b - 1));
+    return edges;
+  }
+
+  nb::bytes greedy(std::uint64_t seed, nb::handle budget) const {
+    return from_ints(
+        run_watched(budget, [&](Control& control) { return greedy_order(graph_, seed, control); }));
+  }
+
+  nb::tuple measure(const nb::bytes& order) const {
+    const EliminationTree tree(problem_.clauses, checked_order(to_ints(order), problem_.variables));
+    return nb::make_tuple(tree.width(), tree.cost());
+  }
+
+ private:
+  Problem problem_;
+  Graph graph_;
+};
+
+const Submodule submodule("decompose", [](nb::module_ module) {
+  nb::class_<PrimalGraph>(module, "PrimalGraph")
+      .def(nb::init<nb::handle, nb::handle>())
+      .def_prop_ro("vertices", &PrimalGraph::vertices)
+      .def_prop_ro("edge_count", &PrimalGraph::edge_count)
+      .def("edges", &PrimalGraph::edges)
+      .def("greedy", &PrimalGraph::greedy)
+      .def("measure", &PrimalGraph::measure);
+});
+
+}  // namespace
+}  // namespace zeromode::decompose

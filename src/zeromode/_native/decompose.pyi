@@ -1,0 +1,15 @@
+from zeromode.limits import Budget
+from zeromode.problem import Problem
+
+class PrimalGraph:
+    def __init__(self, problem: Problem, budget: Budget) -> None: ...
+    @property
+    def vertices(self) -> int:
+        """The variables, and after them one vertex for each clause too long to be a clique."""
+    @property
+    def edge_count(self) -> int: ...
+    def edges(self) -> list[tuple[int, int]]:
+        """With vertices from 0."""
+    def greedy(self, seed: int, budget: Budget) -> bytes: ...
+    def measure(self, order: bytes) -> tuple[int, float]:
+        """The width and the cost of an order."""

@@ -1,0 +1,113 @@
+"""Tree decompositions, as elimination orders: a greedy one at once, better ones given time."""
+
+from __future__ import annotations
+
+from array import array
+
+from zeromode._native import decompose as native
+from zeromode.limits import Budget
+from zeromode.problem import Problem
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    import goatd
+
+# The share of the time that goes to greedy orders with other rules and ties.
+_GREEDY_SHARE = 0.3
+# goatd cannot be interrupted and may take twice its time, so it gets no more than this at once.
+_LONGEST_SLICE = 0.4
+# It overruns a slice unless that has a second for about this many edges.
+_EDGES_PER_SECOND = 500_000
+
+
+class Decomposition:
+    """An elimination `order` of the vertices 1, 2, ...
+
+    `width` is the most neighbours that a vertex has when it goes. `cost` is log2 of the sum of
+    2^(1 + neighbours) over all of them, which tells two orders of one width apart.
+    """
+
+    __slots__ = ("cost", "order", "width")
+
+    def __init__(self, order: array[int], width: int, cost: float) -> None:
+        self.order = order
+        self.width = width
+        self.cost = cost
+
+
+class Decomposer:
+    """Holds the `best` decomposition of a graph so far, and looks for better ones when asked.
+
+    `cliques` is laid out as `Problem.literals` is; signs are ignored.
+    """
+
+    def __init__(self, vertices: int, cliques: bytes, budget: Budget) -> None:
+        self._graph = native.PrimalGraph(Problem(vertices, cliques), budget)
+        self._vertices = vertices
+        self._budget = budget
+        self._seed = 0
+        start = budget.elapsed
+        self.best = self._measured(self._graph.greedy(0, budget))
+        self._greedy_seconds = budget.elapsed - start
+
+    def improve(self, seconds: float) -> Decomposition:
+        """Look for about this long, and return the best."""
+        budget = self._budget
+        end = budget.elapsed + seconds
+        self._try_greedy(budget.elapsed + _GREEDY_SHARE * seconds)
+        self._try_goatd(end)
+        self._try_greedy(end)
+        return self.best
+
+    def _try_greedy(self, end: float) -> None:
+        while self.best.width > 1 and self._budget.elapsed + self._greedy_seconds < end:
+            self._seed += 1
+            self._offer(self._graph.greedy(self._seed, self._budget))
+            self._budget.tick()
+
+    def _try_goatd(self, end: float) -> None:
+        shortest = max(self._graph.edge_count / _EDGES_PER_SECOND, 0.01)
+        graph = None
+        while (seconds := min(end - self._budget.elapsed, _LONGEST_SLICE)) >= shortest:
+            try:
+                import goatd
+            except ImportError:
+                return
+            graph = graph or goatd.Graph(self._graph.vertices, self._graph.edges())
+            self._seed += 1
+            try:
+                tree = goatd.decompose(graph, seed=self._seed, budget_ms=int(1000 * seconds))
+            except goatd.Error:  # too large for it: the greedy orders stand
+                return
+            self._offer(_elimination_order(tree, self._vertices))
+            self._budget.tick()
+
+    def _offer(self, order: bytes) -> None:
+        self.best = min(self.best, self._measured(order), key=lambda found: found.cost)
+
+    def _measured(self, order: bytes) -> Decomposition:
+        return Decomposition(array("i", order), *self._graph.measure(order))
+
+
+def decompose(vertices: int, cliques: bytes, seconds: float, budget: Budget) -> Decomposition:
+    """The best decomposition found in about `seconds`; with 0, the first greedy one."""
+    return Decomposer(vertices, cliques, budget).improve(seconds)
+
+
+def _elimination_order(tree: goatd.TreeDecomposition, vertices: int) -> bytes:
+    """The reverse of the order in which a walk from bag to bag meets the vertices."""
+    bags = tree.bags
+    neighbours: list[list[int]] = [[] for _ in bags]
+    for a, b in tree.edges:
+        neighbours[a].append(b)
+        neighbours[b].append(a)
+    met: dict[int, None] = {}
+    visited = [False] * len(bags)
+    stack = list(range(len(bags)))  # it may be a forest
+    while stack:
+        bag = stack.pop()
+        if not visited[bag]:
+            visited[bag] = True
+            met.update(dict.fromkeys(bags[bag]))
+            stack += neighbours[bag]
+    return array("i", [v + 1 for v in reversed(met) if v < vertices]).tobytes()
