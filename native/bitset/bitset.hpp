@@ -1,0 +1,31 @@
+// The bitset core of the search: small formulas with at most three literals a clause.
+#pragma once
+
+#include "common/control.hpp"
+#include "common/integer.hpp"
+#include "common/problem.hpp"
+#include "leaves/leaves.hpp"
+
+namespace zeromode {
+
+struct BitsetOptions {
+  int threads = 1;
+  std::size_t memory = 0;  // bytes, for the caches of all threads
+  bool reports = false;    // whether this search is the whole job, and so sets `Control::share`
+  int leaf_variables = LeafCounter::kMostVariables;  // larger components are always branched on
+};
+
+constexpr int kMostBitsetVariables = 511;
+
+// Unweighted and unprojected, with at most 2,048 clauses of up to three literals.
+bool fits_bitsets(const Problem& problem);
+
+// The problem must fit. Setting up takes microseconds, given `leaves` that were used before.
+Integer count_with_bitsets(const Problem& problem, const BitsetOptions& options, Control& control,
+                           LeafCounter& leaves);
+
+// How often that search would branch, from some random paths to its leaves (Knuth, 1975). It takes
+// no account of the cache.
+double estimate_branchings(const Problem& problem, int dives, Control& control);
+
+}  // namespace zeromode

@@ -1,0 +1,129 @@
+import math
+import random
+
+import pytest
+from reference import brute_force, dpll, random_clauses, random_problem
+
+from zeromode import LimitError
+from zeromode._native import bitset
+from zeromode.limits import Budget
+from zeromode.problem import Problem, pack
+
+WIDTHS = [127, 255, 511]
+
+
+def scattered(rng, problem, variables):
+    """The same formula among more variables, with how many are added."""
+    names = [0, *rng.sample(range(1, variables + 1), problem.variables)]
+    clauses = [[names[x] if x > 0 else -names[-x] for x in c] for c in problem.clauses()]
+    return Problem(variables, pack(clauses)), variables - problem.variables
+
+
+@pytest.fixture(scope="module")
+def solved():
+    rng = random.Random(1)
+    cases = []
+    for _ in range(60):
+        size = rng.randint(1, 9)
+        problem = random_problem(rng, size, rng.randint(0, 4 * size), (1, 2, 2, *[3] * 9))
+        cases.append((problem, brute_force(problem)))
+    for density in (0.7, 1.2, 2, 3, 3.5, 4, 4.3, 5) * 3:
+        size = rng.randint(15, 24) + int(2 * density)
+        problem = random_problem(rng, size, int(density * size), rng.choice([(3,), (2, 3, 3, 3)]))
+        cases.append((problem, dpll(problem)))
+    return cases
+
+
+@pytest.mark.parametrize("width", WIDTHS)
+@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.parametrize("leaf_variables", [0, 10, 64])
+def test_every_path_agrees_with_the_reference(solved, isa, width, threads, leaf_variables):
+    rng = random.Random(2)
+    for problem, models in solved:
+        wide, added = scattered(rng, problem, width)
+        assert bitset.count(wide, Budget(threads=threads), leaf_variables) == models << added
+
+
+@pytest.mark.parametrize(("size", "density"), [(50, 1.5), (55, 2.5), (80, 3.5), (140, 4.2)])
+def test_leaves_threads_and_cache_size_change_nothing(isa, size, density):
+    problem = random_problem(random.Random(size), size, int(size * density))
+    plain = bitset.count(problem, Budget(threads=1), 12)
+    assert bitset.count(problem, Budget(threads=1)) == plain
+    assert bitset.count(problem, Budget(threads=5)) == plain
+    assert bitset.count(problem, Budget(threads=3, memory=0.002), 12) == plain
+
+
+@pytest.mark.parametrize("size", [63, 64, 65, 92, 93, *WIDTHS])
+def test_counts_widen(isa, size):
+    # No two neighbours are both false: a Fibonacci number.
+    previous, models = 1, 2
+    for _ in range(size - 1):
+        previous, models = models, previous + models
+    chain = Problem(size, pack([v, v + 1] for v in range(1, size)))
+    assert bitset.count(chain, Budget()) == models
+
+
+def test_branches_given_away_keep_the_factor_of_their_siblings():
+    rng = random.Random(3)
+    blocks = [random_problem(rng, size, 2 * size) for size in (10, 40, 25)]
+    clauses, offset = [], 0
+    for block in blocks:
+        clauses += [[x + offset if x > 0 else x - offset for x in c] for c in block.clauses()]
+        offset += block.variables
+    models = math.prod(bitset.count(block, Budget(threads=1)) for block in blocks)
+    assert bitset.count(Problem(offset + 3, pack(clauses)), Budget(threads=4), 4) == 8 * models
+
+
+def test_an_empty_clause_has_no_models():
+    assert bitset.count(Problem(3, pack([[1, 2], []])), Budget()) == 0
+
+
+def test_leaves_count_clauses_of_any_width(isa):
+    rng = random.Random(4)
+    for _ in range(150):
+        size = rng.randint(0, 18)
+        clauses = random_clauses(rng, size, rng.randint(0, size + 2), (1, 2, 2, 3, 3, 3, 4, 7))
+        problem = Problem(size, pack(clauses))
+        assert bitset.count_leaf(problem, 60_000) == dpll(problem)
+
+
+@pytest.mark.parametrize("size", range(20, 65))
+def test_leaves_are_exact_or_decline(isa, size):
+    # The repeated clauses make the count look small enough for single precision.
+    clauses = [[v, v + 1, v + 2] for v in range(1, size - 1)] * 5
+    models = [1, 2, 4]
+    while len(models) <= size:
+        models.append(sum(models[-3:]))
+    allowed = {models[size]} if models[size] < 2**53 else {models[size], None}
+    assert bitset.count_leaf(Problem(size, pack(clauses)), 60_000) in allowed
+
+
+def test_leaves_decline_what_is_too_wide():
+    assert bitset.count_leaf(random_problem(random.Random(5), 60, 200), 5000) is None
+
+
+def test_what_does_not_fit_is_refused():
+    for problem in (
+        Problem(512, b""),
+        Problem(4, pack([[1, 2, 3, 4]])),
+        Problem(2, pack([[1, 2]] * 2049)),
+        Problem(2, b"", {1: (2, 3)}),
+        Problem(2, b"", hidden=frozenset({1})),
+    ):
+        assert not bitset.fits(problem)
+        with pytest.raises(ValueError, match="does not fit"):
+            bitset.count(problem, Budget())
+
+
+def test_a_hopeless_search_stops_at_its_limit_and_reports_progress():
+    shares = []
+    problem = random_problem(random.Random(6), 400, 1000)
+    with pytest.raises(LimitError):
+        bitset.count(problem, Budget(threads=2, timeout=0.3, progress=shares.append))
+    assert all(0 <= share < 1 for share in shares)
+
+
+def test_the_estimate_grows_with_the_formula():
+    small, large = (random_problem(random.Random(7), n, 5 * n // 2) for n in (60, 100))
+    estimates = [bitset.estimate_branchings(p, 30, Budget()) for p in (small, large)]
+    assert 1 < 20 * estimates[0] < estimates[1]
