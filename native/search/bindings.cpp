@@ -1,0 +1,60 @@
+#include <memory>
+
+#include "common/binding.hpp"
+#include "decompose/order.hpp"
+#include "search/team.hpp"
+
+namespace zeromode::search {
+namespace {
+
+std::vector<int> to_defined(nb::handle numbers, const Problem& problem) {
+  std::vector<int> defined;
+  for (nb::handle number : numbers) {
+    const int variable = defined.emplace_back(nb::cast<int>(number));
+    if (variable < 1 || variable > problem.variables) throw nb::value_error("no such variable");
+    if (problem.weighted() && !(problem.weights[variable].positive.is_one() &&
+                                problem.weights[variable].negative.is_one()))
+      throw nb::value_error("a defined variable has weights");
+  }
+  return defined;
+}
+
+class Count {
+ public:
+  Count(nb::handle source, const nb::bytes& order, nb::handle defined, nb::handle budget) {
+    const Problem problem = to_problem(source);
+    const std::vector<int> checked = decompose::checked_order(to_ints(order), problem.variables);
+    const std::vector<int> determined = to_defined(defined, problem);
+    team_ = run_watched(budget, [&](Control& control) {
+      return std::make_unique<Team>(problem, checked, determined, control);
+    });
+  }
+
+  nb::object run(double seconds, nb::handle budget) {
+    if (!(seconds >= 0)) throw nb::value_error("the time must not be negative");
+    if (!team_) throw nb::value_error("this count is running, or was stopped");
+    // Held here meanwhile, so that no other thread can reach it and an exception ends it.
+    std::unique_ptr<Team> team = std::move(team_);
+    const auto value =
+        run_watched(budget, [&](Control& control) { return team->run(seconds, control); });
+    team_ = std::move(team);
+    return value ? from_integer(*value) : nb::none();
+  }
+
+  std::uint64_t decisions() const { return team_ ? team_->decisions() : 0; }
+  std::uint64_t conflicts() const { return team_ ? team_->conflicts() : 0; }
+
+ private:
+  std::unique_ptr<Team> team_;
+};
+
+const Submodule submodule("search", [](nb::module_ module) {
+  nb::class_<Count>(module, "Count")
+      .def(nb::init<nb::handle, const nb::bytes&, nb::handle, nb::handle>())
+      .def("run", &Count::run)
+      .def_prop_ro("decisions", &Count::decisions)
+      .def_prop_ro("conflicts", &Count::conflicts);
+});
+
+}  // namespace
+}  // namespace zeromode::search
