@@ -94,7 +94,8 @@ class Formula:
             else is_weighted(self.task),
             projected=changes["show"] is not None if "show" in changes else is_projected(self.task),
         )
-        return Formula(**self.__getstate__() | {"task": task} | changes)
+        fields: dict[str, Any] = {**self.__getstate__(), "task": task, **changes}
+        return Formula(**fields)
 
     def __getstate__(self) -> dict[str, Any]:
         state = {name: getattr(self, name) for name in Formula.__slots__}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 
 from zeromode.errors import InputError, LimitError
@@ -57,6 +58,8 @@ class Session:
             if not sys.stdin:
                 raise InputError("standard input is closed")
             file = sys.stdin.buffer
+            if sys.stdin is sys.__stdin__ and os.name == "posix":
+                os.set_blocking(file.fileno(), True)  # or a pause would look like the end
         if isinstance(file, str) or not file.isatty():
             self.phase("reading")
         formula = read_dimacs(

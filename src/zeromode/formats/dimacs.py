@@ -222,7 +222,9 @@ class _Reader:
         )
         if unended and not agrees:
             cause = "the last clause is not ended by 0" + f", and {found}" * (declared >= 0)
-            raise LineError(self._last_clause_line, f"{cause}: is the file cut off?")
+            raise LineError(
+                self._trailer_line or self._last_clause_line, f"{cause}: is the file cut off?"
+            )
         if not self._header:
             self.doubts.append((0, f"no 'p cnf' header: counting over variables 1 to {variables}"))
         elif not agrees:

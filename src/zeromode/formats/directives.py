@@ -47,6 +47,8 @@ class Directives:
             self.read_weight("c p weight", rest, line)
         elif first == b"p" and second == b"show":
             self.read_show(rest, line)
+        elif first == b"p" and second.startswith((b"weight", b"show")):
+            raise InputError(f"expected 'c p weight' or 'c p show', found {quote(text)}")
         elif first[:1].isdigit():
             self._read_name(first.removesuffix(b"$"), raw)
         elif first == b"ind" and is_integer(second):
@@ -96,13 +98,12 @@ class Directives:
         self._declared, self._declared_line = _TASKS[word], line
 
     def _read_name(self, number: bytes, raw: bytes) -> None:
-        if number.isdigit() and len(number) < 10:
-            name = decode(raw.partition(number)[2]).removeprefix("$").strip()
-            # A clause that was commented out names nothing.
-            if not (
-                name.endswith("0") and name.split()[-1] == "0" and not name.strip("-0123456789 \t")
-            ):
-                self._names[int(number)] = name
+        if not number.isdigit() or len(number) > len(str(MAX_VARIABLES)):
+            return
+        name = decode(raw.partition(number)[2]).removeprefix("$").strip()
+        is_clause = not name.strip("-0123456789 \t") and name.rsplit(None, 1)[-1:] == ["0"]
+        if not is_clause:
+            self._names[int(number)] = name
 
     def _read_multiplier(self, words: list[bytes]) -> None:
         if self._multiplier is not None:

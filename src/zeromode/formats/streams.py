@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import codecs
-import io
 import os
 
 from zeromode.errors import InputError, UnsupportedError
@@ -11,7 +10,7 @@ from zeromode.limits import Budget
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Callable, Iterator
     from typing import IO, Any
 
     File = str | os.PathLike[str] | IO[bytes] | IO[str]
@@ -20,10 +19,11 @@ MAX_BYTES = 1 << 33
 MAX_LINE_BYTES = 1 << 28
 _MAX_LAYERS = 3  # of compression: a download is sometimes packed twice
 _BLOCK_BYTES = 1 << 16  # what a pipe holds, and a few milliseconds of work at worst
+_GZIP_WINDOW = 31  # how zlib is told to expect gzip's header and checksum
 _HEAD_BYTES = 512  # enough to tell every format below
 
 _COMPRESSIONS = {
-    b"\x1f\x8b": "gzip",
+    b"\x1f\x8b": "zlib",
     b"BZh": "bz2",
     b"\xfd7zXZ\0": "lzma",
     b"\x5d\0\0\0": "lzma",
@@ -101,44 +101,45 @@ def _unpacked(chunks: Iterator[bytes], budget: Budget) -> Iterator[bytes]:
     raise InputError(f"the file is compressed more than {_MAX_LAYERS} times over")
 
 
-class _ChunkFile(io.RawIOBase):
-    def __init__(self, chunks: Iterator[bytes], budget: Budget) -> None:
-        self._chunks = chunks
-        self._budget = budget
-        self._current = io.BytesIO()
-
-    def read(self, size: int = -1) -> bytes:
-        self._budget.tick()
-        data = self._current.read(size)
-        while len(data) < size and (chunk := next(self._chunks, b"")):
-            self._current = io.BytesIO(chunk)
-            data += self._current.read(size - len(data))
-        return data
-
-
 def _decompressed(chunks: Iterator[bytes], module: str, budget: Budget) -> Iterator[bytes]:
+    """Any number of streams in a row. `bz2.open` and `lzma.open` take a damaged one for the end."""
+    new_stream, damage = _decompressor(module)
+    stream = None
+    for data in chunks:
+        while stream or (data := data.lstrip(b"\0")):  # zeros may pad between streams
+            budget.tick()
+            stream = stream or new_stream()
+            try:
+                text = stream.decompress(data, _BLOCK_BYTES)
+            except damage:
+                raise InputError("the compressed data is damaged") from None
+            if text:
+                yield text
+            if stream.eof:
+                data, stream = stream.unused_data, None
+                continue
+            data = getattr(stream, "unconsumed_tail", b"")
+            if not (text or data):
+                break
+    if stream:
+        raise InputError("the compressed data is cut off")
+
+
+def _decompressor(module: str) -> tuple[Callable[[], Any], type[Exception]]:
+    """What makes the module's decompressors, and what they raise."""
     try:
-        library = __import__(module, fromlist=["open"])
+        library = __import__(module, fromlist=["decompress"])
     except ImportError:
         raise UnsupportedError(
             f"this Python has no {module} module: decompress the file first"
         ) from None
-    try:
-        with library.open(_ChunkFile(chunks, budget)) as file:
-            yield from _chunks(file)
-    except EOFError:
-        raise InputError("the compressed data is cut off") from None
-    except Exception as error:
-        # Each library has an error class of its own, and they share no base.
-        if type(error).__name__ not in (
-            "BadGzipFile",
-            "error",
-            "LZMAError",
-            "ZstdError",
-            "OSError",
-        ):
-            raise
-        raise InputError(f"the compressed data is damaged: {error}") from None
+    if module == "zlib":
+        return lambda: library.decompressobj(_GZIP_WINDOW), library.error
+    if module == "bz2":
+        return library.BZ2Decompressor, OSError
+    if module == "lzma":
+        return library.LZMADecompressor, library.LZMAError
+    return library.ZstdDecompressor, library.ZstdError
 
 
 def _decoded(chunks: Iterator[bytes]) -> Iterator[bytes]:
