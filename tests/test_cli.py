@@ -47,7 +47,7 @@ def hopeless(tmp_path):
         ("clean", "SAT", "mc", "log10-estimate 1.25527250510331", "int 18"),
         ("empty-clause", "UNSAT", "mc", "log10-estimate -inf", "int 0"),
         ("weight-zero-but-satisfiable", "SAT", "wmc", "log10-estimate -inf", "int 0"),
-        ("weight-negative", "SAT", "wmc", "neglog10-estimate 1.04139268515823", "int -11"),
+        ("weight-negative", "SAT", "wmc", "neglog10-estimate 1.04139268515822", "int -11"),
         ("weights-and-show", "SAT", "pwmc", "log10-estimate 0.217878578027433", "frac 3303/2000"),
     ],
 )

@@ -26,8 +26,7 @@ _COMPRESSIONS = {
     b"\x1f\x8b": "zlib",
     b"BZh": "bz2",
     b"\xfd7zXZ\0": "lzma",
-    b"\x5d\0\0\0": "lzma",
-    b"\x5d\0\0\x80": "lzma",
+    b"\x5d\0\0": "lzma",
     b"\x28\xb5\x2f\xfd": "compression.zstd",
 }
 _ARCHIVES = {b"PK\x03\x04": "zip", b"7z\xbc\xaf": "7z", b"Rar!": "RAR", b"\x1f\x9d": "compress"}

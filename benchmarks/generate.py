@@ -1,0 +1,32 @@
+"""Write a seeded random 3-SAT formula to standard output."""
+
+import argparse
+import random
+
+
+def random_3sat(variables, density, seed):
+    """DIMACS text: each clause has three different variables, each negated half the time."""
+    # Only `random()` is promised to give the same numbers in every version of Python.
+    uniform = random.Random(f"{variables} {density:g} {seed}").random
+    clauses = round(variables * density)
+    lines = [f"c random 3-SAT, seed {seed}", f"p cnf {variables} {clauses}"]
+    for _ in range(clauses):
+        signs = {}
+        while len(signs) < 3:
+            signs[1 + int(uniform() * variables)] = "-" if uniform() < 0.5 else ""
+        lines.append(" ".join(f"{sign}{variable}" for variable, sign in signs.items()) + " 0")
+    return "\n".join(lines) + "\n"
+
+
+def size(text):
+    if int(text) < 3:
+        raise argparse.ArgumentTypeError("a clause needs 3 variables")
+    return int(text)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("variables", type=size)
+    parser.add_argument("density", type=float, help="clauses a variable")
+    parser.add_argument("--seed", type=int, default=1)
+    print(random_3sat(**vars(parser.parse_args())), end="")

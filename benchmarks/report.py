@@ -1,0 +1,103 @@
+"""Print the ratios of stored results, and draw their plots again."""
+
+import argparse
+import csv
+import json
+import statistics
+import sys
+from fractions import Fraction
+from pathlib import Path
+
+# The peers take weights as floats, and d4 prints six figures.
+WEIGHTED_TOLERANCE = Fraction(1, 10**5)
+COLUMNS = ("file", "density", "variables", "task", "counter", "engine", "status", "seconds")
+
+
+def by_file(results):
+    files = {}
+    for run in results["runs"]:
+        files.setdefault(run["file"], {})[run["counter"]] = run
+    return files
+
+
+def agree(one, other):
+    a, b = Fraction(one["count"]), Fraction(other["count"])
+    return abs(a - b) <= (WEIGHTED_TOLERANCE * abs(a) if "w" in one["task"] else 0)
+
+
+def compare_counts(results):
+    """A count that differs from another is "disputed", unless most of the counters share it."""
+    sys.set_int_max_str_digits(0)
+    for runs in by_file(results).values():
+        solved = [run for run in runs.values() if run["status"] == "solved"]
+        for run in solved:
+            if 2 * sum(agree(run, other) for other in solved) <= len(solved):
+                run["status"] = "disputed"
+
+
+def ratio(runs, limit):
+    """The fastest peer's time over zeromode's. Who did not finish is charged the limit."""
+    times = {c: run["seconds"] for c, run in runs.items() if run["status"] == "solved"}
+    raced = {c for c, run in runs.items() if run["status"] != "unsupported"}
+    if not times or not raced > {"zeromode"}:
+        return None
+    ours = times.pop("zeromode", limit)
+    return min(times.values(), default=limit) / ours
+
+
+def store(results, out):
+    out.parent.mkdir(parents=True, exist_ok=True)
+    Path(f"{out}.json").write_text(json.dumps(results, indent=1) + "\n")
+    with open(f"{out}.csv", "w", newline="") as file:
+        writer = csv.DictWriter(file, COLUMNS, extrasaction="ignore")
+        writer.writeheader()
+        writer.writerows(results["runs"])
+
+
+def show(results, out=None):
+    """Print the table, draw the plots if `out` is given, and return the exit status."""
+    files, counters, limit = by_file(results), list(results["versions"]), results["timeout"]
+    width = max(map(len, files))
+    ratios = {}
+    print(f"{'file':{width}}", *(f"{counter:>11}" for counter in [*counters, "ratio"]))
+    for file, runs in files.items():
+        if all(run["status"] == "skipped" for run in runs.values()):
+            continue
+        cells = [
+            f"{run['seconds']:.3f} s" if run["status"] == "solved" else run["status"]
+            for run in map(runs.get, counters)
+        ]
+        if value := ratio(runs, limit):
+            ratios[file] = value
+            cells.append(f"{value:.3g}x")
+        print(f"{file:{width}}", *(f"{cell:>11}" for cell in cells))
+
+    print(f"\nsolved in {limit:g} s, of {len(files)}:")
+    for counter, version in results["versions"].items():
+        solved = sum(runs[counter]["status"] == "solved" for runs in files.values())
+        print(f"  {counter} {version}: {solved}")
+    if ratios:
+        print(
+            f"{statistics.geometric_mean(ratios.values()):.3g}x the fastest peer "
+            f"(geometric mean of the {len(ratios)} that any counter solved), "
+            f"{min(ratios.values()):.3g}x at worst"
+        )
+    print(
+        f"{results['processor']}; runs at once: {results['jobs']}; zeromode's threads: "
+        f"{results['threads']}. Peers ran through their Python packages, with default settings."
+    )
+    faults = [run for run in results["runs"] if run["status"] in ("disputed", "failed")]
+    for run in faults:
+        print(f"{run['status']}: {run['counter']} on {run['file']}", run.get("error", ""))
+    if out:
+        import plot
+
+        plot.draw(results, out)
+    return int(any(run["counter"] == "zeromode" for run in faults))
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("results", type=Path, help="a JSON file that run.py wrote")
+    path = parser.parse_args().results
+    sys.exit(show(json.loads(path.read_text()), path.with_suffix("")))
