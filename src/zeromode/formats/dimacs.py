@@ -5,7 +5,7 @@ from __future__ import annotations
 from zeromode._native import formats as native
 from zeromode.clauses import Clauses
 from zeromode.errors import InputError, LimitError, UnsupportedError
-from zeromode.formats.directives import Directives
+from zeromode.formats.directives import PLAIN_COMMENTS, Directives
 from zeromode.formats.streams import name_of, read_blocks
 from zeromode.formats.words import LineError, is_integer, quote, tidy, to_literals
 from zeromode.formula import MAX_VARIABLES, Formula
@@ -93,6 +93,8 @@ class _Reader:
         literals, others, lines, last_with_literals = native.scan(block, most)
         taken = 0
         for number, before, text in others:
+            if text[:3] in PLAIN_COMMENTS:
+                continue
             if before > taken:
                 self._literals += literals[taken:before]
                 taken = before

@@ -16,6 +16,15 @@ if TYPE_CHECKING:
 
 MAX_MULTIPLIER_DIGITS = 1_000_000
 
+# How most comments, and no directive, begin. Some files have a comment for every clause.
+PLAIN_COMMENTS = frozenset(
+    [
+        b"c",
+        b"c ",
+        *(b"c %c" % start for start in range(33, 127) if start not in b"ptiwmPTIWM0123456789"),
+    ]
+)
+
 _TASKS = {task.encode(): task for task in TASKS} | {b"wpmc": "pwmc"}
 
 

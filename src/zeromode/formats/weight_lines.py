@@ -4,7 +4,7 @@ import re
 from fractions import Fraction
 
 from zeromode.errors import InputError, UnsupportedError
-from zeromode.formats.words import LineError, decode, quote, to_literals
+from zeromode.formats.words import LineError, decode, quote, to_literal
 from zeromode.limits import Budget
 from zeromode.weights import complement, lone_literals, lone_warning, parse_rational
 
@@ -53,9 +53,7 @@ class WeightLines:
         if len(words) != 2:
             _refuse_other_fields(b" ".join(words[1:]))
             raise InputError(f"expected a literal and a weight, found {quote(text)}")
-        literal = memoryview(to_literals(words[0])).cast("i")[0]
-        if not literal:
-            raise InputError("0 is not a literal, and has no weight")
+        literal = to_literal(words[0])
         self._set(literal, words[1], line)
         return abs(literal)
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import sys
+
 from zeromode._native import formats as native
 from zeromode.errors import InputError
 from zeromode.formula import MAX_VARIABLES
@@ -59,6 +61,13 @@ def to_literals(text: bytes, most: int = MAX_VARIABLES) -> bytes:
     if len(digits) > 10 or int(digits) > MAX_VARIABLES:
         raise InputError(f"{quote(word)} is past the limit of {MAX_VARIABLES:,} variables")
     raise InputError(beyond_header(int(digits), most))
+
+
+def to_literal(word: bytes) -> int:
+    literal = int.from_bytes(to_literals(word), sys.byteorder, signed=True)
+    if not literal:
+        raise InputError("0 is not a literal")
+    return literal
 
 
 def beyond_header(variable: int, declared: int) -> str:
