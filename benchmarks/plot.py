@@ -50,7 +50,7 @@ def time_against(results, across, per_panel):
     values = sorted({run[per_panel] for run in results["runs"] if run["status"] == "solved"})
     columns = min(len(values), PANELS_ACROSS) or 1
     rows = math.ceil(len(values) / columns) or 1
-    figure = Figure(figsize=(max(7, 2.8 * columns), 2.6 * rows + 0.8), layout="constrained")
+    figure = Figure(figsize=(max(8, 2.8 * columns), 2.6 * rows + 0.8), layout="constrained")
     panels = figure.subplots(rows, columns, sharey=True, squeeze=False).ravel()
     for axes, value in zip(panels, values, strict=False):
         for counter, version in results["versions"].items():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 
@@ -20,9 +21,12 @@ EXIT_BAD_INPUT = 2
 
 def main(words: Sequence[str] | None = None) -> int:
     """Run a command line, and return the exit status."""
+    if words is None:
+        words = sys.argv[1:]
+        gc.freeze()  # modules last as long as the program: sweeping them at exit takes 5 ms
     try:
         try:
-            return _run(list(sys.argv[1:] if words is None else words))
+            return _run(list(words))
         finally:
             if sys.stdout:
                 sys.stdout.flush()
