@@ -118,6 +118,7 @@ def test_the_scanner_agrees_with_plain_python():
         (BODY + "c p show -1 0\n", "line 3: expected variables"),
         (BODY + "c p show 1 0 2 0\n", "line 3: expected variables"),
         (BODY + "c ind 1 2x 0\n", "line 3: .* '2x'"),
+        (BODY + "c ind 1 2 0 inputs\n", "line 3: .* 'inputs'"),
         (BODY + "c p weights 1 0.5 0\n", "line 3: expected 'c p weight'"),
         (BODY + "c p weight 4 0.5 0\n", "line 3: variable 4"),
         (BODY + "c p weight 1 0\n", "line 3: expected a literal, a weight and 0"),

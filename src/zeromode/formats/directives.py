@@ -94,7 +94,8 @@ class Directives:
 
     def _read_independent(self, text: bytes, line: int) -> None:
         """`c ind 3 is the root` is prose, but `c ind 1 2x 0` is a damaged list."""
-        if text.endswith((b" 0", b"\t0")) or not any(map(bytes.isalpha, text.split(None, 9))):
+        words = text.split()
+        if b"0" in words or not any(map(bytes.isalpha, words)):
             self.read_show(text, line)
 
     def _read_task(self, word: bytes, rest: bytes, line: int) -> None:
