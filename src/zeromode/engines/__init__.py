@@ -7,7 +7,7 @@ from zeromode.limits import Budget
 from zeromode.problem import Problem
 
 # Each is a module of this package, imported when it is first used.
-_ENGINES = ("search",)
+_ENGINES = ("eliminate", "search")
 ENGINE_NAMES = ("auto", *_ENGINES)
 
 

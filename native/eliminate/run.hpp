@@ -1,0 +1,28 @@
+// The two ways to run a schedule. Weights enter both through `Schedule::clause_table` alone.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "eliminate/schedule.hpp"
+
+namespace zeromode::eliminate {
+
+// With a big integer in each entry: for narrow tables and long counts.
+Integer run_with_integers(const Schedule& schedule, Control& control);
+
+// Each entry has this many lanes, and each lane works on one slice modulo one number.
+constexpr int kLanes = 8;
+constexpr std::uint32_t kLargestModulus = (1 << 24) - 1;
+constexpr std::size_t kEntryBytes = kLanes * sizeof(float);
+
+// The value modulo each of the moduli, in vector lanes: for wide tables.
+std::vector<std::uint32_t> run_with_residues(const Schedule& schedule,
+                                             std::span<const std::uint32_t> moduli,
+                                             Control& control);
+
+// The most entries that the joins of a schedule hold at one time.
+double peak_entries(const Schedule& schedule);
+
+}  // namespace zeromode::eliminate

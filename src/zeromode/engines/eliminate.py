@@ -1,0 +1,186 @@
+"""Takes the constant term one factor at a time, along a tree decomposition: 2^width, not 2^n."""
+
+import math
+from array import array
+
+from zeromode._native import eliminate as native
+from zeromode.arithmetic import product
+from zeromode.engines.decomposition import Decomposer, Decomposition
+from zeromode.errors import LimitError, UnsupportedError
+from zeromode.limits import MEGABYTE, Budget
+from zeromode.problem import Problem
+from zeromode.residues import from_residues
+
+# In the primal graph, clauses up to this long are tables; in the incidence graph, binary ones.
+_PRIMAL_CLAUSE, _INCIDENCE_CLAUSE = 8, 2
+# No tree is built from a wider decomposition, and no plan runs that would take over a month.
+_WIDEST = 60
+_HOPELESS_SECONDS = 30 * 24 * 3600
+# A plan is improved for this share of the time that it would take, in rounds that double.
+_PLANNING_SHARE = 0.35
+_FIRST_ROUND, _LONGEST_ROUND = 0.008, 60.0
+# Planning has not been seen to make a greedy plan more than this much quicker.
+LARGEST_GAIN = 100
+# A graph is worked on while its decomposition costs at most this many bits more than the other's.
+_RIVAL_BITS = 3
+# Annealing, as fitted on random 3-SAT at densities near 1: from scratch, and after each slice.
+_ROTATIONS_PER_SECOND = 25e6
+_HOT, _COLD = (1.5, 14), (12, 30)
+_SWEEPS_AFTER_SLICING = 40
+# Only narrow plans bear balancing, which can triple the width.
+_WIDEST_BALANCED = 8
+# Tables of this size stay in a core's own cache.
+_CACHE_BYTES = MEGABYTE
+# What slicing towards that size may cost by the estimate, which undervalues the cache.
+_SLICING_TOLERANCE = 1.1
+# Each modulus has more bits than this, and costs this long for each other one.
+_MODULUS_BITS = 23.5
+_SECONDS_PER_MODULUS_PAIR = 2e-8
+
+
+def count(problem: Problem, budget: Budget) -> int:
+    if problem.hidden:
+        raise UnsupportedError("the eliminate engine cannot project; use auto or search")
+    if not problem.literals:
+        return _free_value(problem)
+    decomposer = Decomposer(problem.variables, problem.literals, budget)
+    elimination = Elimination(problem, decomposer, budget)
+    elimination.plan(rival_seconds=_HOPELESS_SECONDS)
+    return elimination.run()
+
+
+class Elimination:
+    """The best plan so far for an unprojected problem with clauses, and the `seconds` it takes."""
+
+    def __init__(self, problem: Problem, primal: Decomposer, budget: Budget) -> None:
+        self._budget = budget
+        self._bits = _bound_in_bits(problem)
+        self._moduli = math.ceil(self._bits / _MODULUS_BITS)
+        self._round = _FIRST_ROUND
+        self._planned = 0.0
+        self._seed = 0
+        self._best: native.Plan | None = None
+        self.seconds = math.inf
+
+        network = native.network(problem, _PRIMAL_CLAUSE)
+        self._graphs = [(network, primal)]
+        start = budget.elapsed
+        self._offer(self._follow(network, primal.best))
+        if self.seconds * _PLANNING_SHARE > 2 * (budget.elapsed - start) + _FIRST_ROUND:
+            network = native.network(problem, _INCIDENCE_CLAUSE)
+            if network.variables > problem.variables:
+                incidence = Decomposer(network.variables, network.literals, budget)
+                self._graphs.append((network, incidence))
+                self._offer(self._follow(network, incidence.best))
+
+    @property
+    def width(self) -> int:
+        return self._best.width if self._best else min(d.best.width for _, d in self._graphs)
+
+    def plan(self, rival_seconds: float) -> None:
+        """Improve the plan as far as pays, given that another way would take `rival_seconds`."""
+        while self.seconds < LARGEST_GAIN * rival_seconds:
+            worth = _PLANNING_SHARE * min(self.seconds, rival_seconds)
+            if self._planned + self._round > worth or self._round > _LONGEST_ROUND:
+                return
+            start = self._budget.elapsed
+            self._improve(self._round)
+            self._planned += self._budget.elapsed - start
+            self._round *= 2
+            if self.seconds > _HOPELESS_SECONDS and self._planned > 0.2:
+                return
+
+    def run(self) -> int:
+        budget, plan = self._budget, self._best
+        if plan is None or self.seconds > _HOPELESS_SECONDS:
+            raise LimitError(
+                f"elimination is hopeless here: the best plan found has width {self.width}; "
+                "try the engine auto"
+            )
+        if self._integer_seconds(plan) <= self._residue_seconds(plan):
+            budget.note(f"eliminate: width {plan.width}, with integers")
+            return plan.value(budget)
+        width, plan = plan.width, self._sliced(plan)
+        moduli = _moduli(self._bits)
+        budget.note(f"eliminate: width {width}, {len(moduli)} moduli, 2^{plan.sliced} slices")
+        return from_residues(plan.residues(moduli, budget), moduli)
+
+    def _improve(self, seconds: float) -> None:
+        least = min(decomposer.best.cost for _, decomposer in self._graphs)
+        graphs = [graph for graph in self._graphs if graph[1].best.cost <= least + _RIVAL_BITS]
+        share = seconds / (2 * len(graphs))
+        for network, decomposer in graphs:
+            if plan := self._follow(network, decomposer.improve(share)):
+                self._seed += 1
+                sweeps = int(share * _ROTATIONS_PER_SECOND / plan.steps)
+                self._offer(plan.annealed(sweeps, *_HOT, self._seed, self._budget))
+
+    def _follow(self, network: native.Network, found: Decomposition) -> native.Plan | None:
+        if found.width > _WIDEST:
+            return None
+        # The primal graph lacks the bits of long clauses. They go first.
+        bits = array("i", range(len(found.order) + 1, network.variables + 1))
+        return network.plan((bits + found.order).tobytes(), self._budget)
+
+    def _offer(self, plan: native.Plan | None) -> None:
+        if plan is None:
+            return
+        plans = [plan]
+        if plan.width <= _WIDEST_BALANCED and plan.integer_seconds > _FIRST_ROUND:
+            plans.append(plan.balanced(self._budget))
+        for each in plans:
+            seconds = min(self._integer_seconds(each), self._residue_seconds(each))
+            if seconds < self.seconds:
+                self._best, self.seconds = each, seconds
+
+    def _integer_seconds(self, plan: native.Plan) -> float:
+        fits = plan.integer_bytes <= self._budget.memory / 2
+        return plan.integer_seconds if fits else math.inf
+
+    def _residue_seconds(self, plan: native.Plan) -> float:
+        """Slicing can spread the work evenly over lanes and threads, so this assumes it is."""
+        passes = self._moduli / native.LANES / self._budget.threads
+        return passes * plan.pass_seconds + self._moduli**2 * _SECONDS_PER_MODULUS_PAIR
+
+    def _sliced(self, plan: native.Plan) -> native.Plan:
+        """Slice until the tables fit memory, and on towards the cache while that costs little."""
+        budget = self._budget
+        room = budget.memory / 2 / budget.threads
+        best, least = None, math.inf
+        further: native.Plan | None = plan
+        while further:
+            rounds = math.ceil((self._moduli << further.sliced) / native.LANES / budget.threads)
+            seconds = rounds * further.pass_seconds
+            if further.pass_bytes <= room:
+                if seconds <= _SLICING_TOLERANCE * least:
+                    best, least = further, min(seconds, least)
+                if further.pass_bytes <= _CACHE_BYTES or seconds > 2 * least:
+                    break
+            if further := further.sliced_further(budget):
+                further = further.annealed(_SWEEPS_AFTER_SLICING, *_COLD, 0, budget)
+        if best is None or least > _HOPELESS_SECONDS:
+            raise LimitError(f"a plan of width {plan.width} cannot be sliced to fit the memory")
+        return best
+
+
+def _free_value(problem: Problem) -> int:
+    weighted = product(true + false for true, false in problem.weights.values())
+    return weighted << problem.variables - len(problem.weights)
+
+
+def _bound_in_bits(problem: Problem) -> int:
+    """Twice the magnitude of the value is below 2 to this power, whatever the clauses are."""
+    weighted = math.fsum(math.log2(abs(a) + abs(b) or 1) for a, b in problem.weights.values())
+    # One bit is for the sign, and one for the rounding of the logarithms.
+    return problem.variables - len(problem.weights) + math.ceil(weighted) + 2
+
+
+def _moduli(bits: int) -> list[int]:
+    """The largest odd numbers, coprime in pairs, whose product reaches 2^bits."""
+    moduli, span, candidate = [], 1, native.LARGEST_MODULUS
+    while span.bit_length() <= bits:
+        if math.gcd(span, candidate) == 1:
+            moduli.append(candidate)
+            span *= candidate
+        candidate -= 2
+    return moduli
