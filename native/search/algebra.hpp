@@ -25,4 +25,10 @@ concept Algebra = requires(A algebra, typename A::Value value, std::span<typenam
   value = algebra.load(std::span<const Word>(words));
 };
 
+// An algebra whose values are numbers may offer to count the models of a component outright.
+template <class A>
+concept HasShortcut = requires(A algebra, Nodes component, const NodeSet& members) {
+  algebra.shortcut(component, members);
+};
+
 }  // namespace zeromode::search

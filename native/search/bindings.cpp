@@ -2,6 +2,7 @@
 
 #include "common/binding.hpp"
 #include "decompose/order.hpp"
+#include "search/chains.hpp"
 #include "search/team.hpp"
 
 namespace zeromode::search {
@@ -12,8 +13,7 @@ std::vector<int> to_defined(nb::handle numbers, const Problem& problem) {
   for (nb::handle number : numbers) {
     const int variable = defined.emplace_back(nb::cast<int>(number));
     if (variable < 1 || variable > problem.variables) throw nb::value_error("no such variable");
-    if (problem.weighted() && !(problem.weights[variable].positive.is_one() &&
-                                problem.weights[variable].negative.is_one()))
+    if (has_weights(problem, variable))
       throw nb::value_error("a defined variable has weights");
   }
   return defined;
@@ -48,7 +48,17 @@ class Count {
   std::unique_ptr<Team> team_;
 };
 
+nb::tuple cut(nb::handle source, std::size_t longest, nb::handle budget) {
+  const Problem problem = to_problem(source);
+  Clauses clauses;
+  const int variables = run_watched(budget, [&](Control& control) {
+    return cut_long_clauses(problem, longest, clauses, control);
+  });
+  return nb::make_tuple(variables, from_ints(clauses.flat()));
+}
+
 const Submodule submodule("search", [](nb::module_ module) {
+  module.def("cut_long_clauses", cut);
   nb::class_<Count>(module, "Count")
       .def(nb::init<nb::handle, const nb::bytes&, nb::handle, nb::handle>())
       .def("run", &Count::run)

@@ -2,28 +2,43 @@
 
 namespace zeromode::search {
 
-Counting::Counting(const Problem& problem, const Formula& formula) {
-  if (!problem.weighted()) return;
-  for (const int name : formula.names) {
+namespace {
+
+// A product of more limbs than this waits for others of its size, lest the work be quadratic.
+constexpr std::size_t kLongestRunningProduct = 32;
+
+}  // namespace
+
+WeightTable::WeightTable(const Problem& problem, const Formula& formula) : unfit(formula.words) {
+  for (Variable v = 0; v < formula.variables; ++v) {
+    const int name = formula.names[v];
+    if (problem.is_hidden(name) || has_weights(problem, name)) unfit.insert(v);
+    if (!problem.weighted()) continue;
     const auto& [when_true, when_false] = problem.weights[name];
-    literal_weights_.push_back(when_true);
-    literal_weights_.push_back(when_false);
-    free_weights_.push_back(when_true + when_false);
+    of_literal.push_back(when_true);
+    of_literal.push_back(when_false);
+    of_free.push_back(when_true + when_false);
   }
 }
 
 Integer Counting::conjoin(std::span<const Literal> literals, std::span<const Variable> free,
                           std::span<Integer> parts) {
-  for (Integer& part : parts) factors_.push_back(std::move(part));
-  if (!literal_weights_.empty()) {
+  Integer running = 1;
+  auto multiply = [&]<class Factor>(Factor&& factor) {
+    if (running.limbs().size() > kLongestRunningProduct)
+      factors_.push_back(std::exchange(running, 1));
+    running.is_one() ? running = std::forward<Factor>(factor) : running *= factor;
+  };
+  const bool weighted = !weights_.of_free.empty();
+  if (weighted) {
     for (const Literal literal : literals)
-      if (!literal_weights_[literal].is_one()) factors_.push_back(literal_weights_[literal]);
-    for (const Variable variable : free) factors_.push_back(free_weights_[variable]);
+      if (weights_.unfit.contains(variable_of(literal))) multiply(weights_.of_literal[literal]);
+    for (const Variable variable : free) multiply(weights_.of_free[variable]);
   }
-  Integer result = product(std::move(factors_));
-  factors_.clear();
-  if (literal_weights_.empty()) result <<= free.size();
-  return result;
+  for (Integer& part : parts) multiply(std::move(part));
+  if (!factors_.empty()) running *= product(std::exchange(factors_, {}));
+  if (!weighted) running <<= free.size();
+  return running;
 }
 
 // The limbs. The highest is never 0, so a 0 after it can stand for a minus sign.

@@ -6,14 +6,24 @@
 
 #include "common/integer.hpp"
 #include "search/formula.hpp"
+#include "search/handoff.hpp"
 
 namespace zeromode::search {
+
+// The weights by the `Formula`'s numbers. Both lists are empty when nothing is weighted.
+struct WeightTable {
+  WeightTable(const Problem& problem, const Formula& formula);
+
+  std::vector<Integer> of_literal, of_free;
+  NodeSet unfit;  // the variables that are hidden or have weights
+};
 
 class Counting {
  public:
   using Value = Integer;
 
-  Counting(const Problem& problem, const Formula& formula);
+  Counting(const WeightTable& weights, const Formula& formula)
+      : weights_(weights), handoff_(formula, weights.unfit) {}
 
   Integer conjoin(std::span<const Literal> literals, std::span<const Variable> free,
                   std::span<Integer> parts);
@@ -22,9 +32,13 @@ class Counting {
   }
   static void save(const Integer& value, std::vector<Word>& words);
   static Integer load(std::span<const Word> words);
+  std::optional<std::uint64_t> shortcut(Nodes component, const NodeSet& members) {
+    return handoff_.count(component, members);
+  }
 
  private:
-  std::vector<Integer> literal_weights_, free_weights_;  // empty when nothing is weighted
+  const WeightTable& weights_;
+  Handoff handoff_;
   std::vector<Integer> factors_;
 };
 

@@ -196,6 +196,10 @@ class Search {
     if (const auto saved = cache_.find(nodes)) return values_.push_back(algebra_.load(*saved));
 
     solver_.focus(nodes);
+    if constexpr (HasShortcut<A>) {
+      if (const auto models = algebra_.shortcut(nodes, solver_.scope()))
+        return *models ? finish(component, Value(*models), 1) : fail();
+    }
     if (!has_model && (!has_counted || suspicion_ > 0)) {
       if (!solver_.satisfiable()) return fail();
       suspicion_ -= suspicion_ > 0;

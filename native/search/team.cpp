@@ -25,7 +25,7 @@ bool is_piece_of(const Job<Integer>* job, const Job<Integer>* whole) {
 Team::Team(const Problem& problem, std::span<const int> order, std::span<const int> defined,
            Control& control)
     : formula_(problem, order, defined, control),
-      algebra_(problem, formula_),
+      weights_(problem, formula_),
       whole_(std::make_shared<Job<Integer>>(formula_.everything())) {
   const std::size_t each =
       3 * formula_.clauses.bytes() + kBytesPerVariable * formula_.variables + 1;
@@ -80,7 +80,7 @@ void Team::take_job(Worker& worker, Control& control) {
   lock.unlock();
   if (!job) return;
   if (!worker.search)
-    worker.search.emplace(formula_, worker.algebra.emplace(algebra_), cache_bytes_, control);
+    worker.search.emplace(formula_, worker.algebra.emplace(weights_, formula_), cache_bytes_, control);
   worker.search->start(std::move(job));
 }
 

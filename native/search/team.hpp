@@ -47,7 +47,7 @@ class Team {
   void feed_the_hungry(Counter& search);
 
   Formula formula_;
-  Counting algebra_;
+  WeightTable weights_;
   std::size_t cache_bytes_;
   std::vector<Worker> workers_;
   Counter::JobPointer whole_;

@@ -15,3 +15,6 @@ class Count:
     def decisions(self) -> int: ...
     @property
     def conflicts(self) -> int: ...
+
+def cut_long_clauses(problem: Problem, longest: int, budget: Budget) -> tuple[int, bytes]:
+    """The variables and literals once longer clauses are chains. The new variables are defined."""
