@@ -13,8 +13,7 @@ std::vector<int> to_defined(nb::handle numbers, const Problem& problem) {
   for (nb::handle number : numbers) {
     const int variable = defined.emplace_back(nb::cast<int>(number));
     if (variable < 1 || variable > problem.variables) throw nb::value_error("no such variable");
-    if (has_weights(problem, variable))
-      throw nb::value_error("a defined variable has weights");
+    if (has_weights(problem, variable)) throw nb::value_error("a defined variable has weights");
   }
   return defined;
 }

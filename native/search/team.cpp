@@ -80,7 +80,8 @@ void Team::take_job(Worker& worker, Control& control) {
   lock.unlock();
   if (!job) return;
   if (!worker.search)
-    worker.search.emplace(formula_, worker.algebra.emplace(weights_, formula_), cache_bytes_, control);
+    worker.search.emplace(formula_, worker.algebra.emplace(weights_, formula_), cache_bytes_,
+                          control);
   worker.search->start(std::move(job));
 }
 
