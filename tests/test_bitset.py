@@ -36,7 +36,7 @@ def solved():
 
 @pytest.mark.parametrize("width", WIDTHS)
 @pytest.mark.parametrize("threads", [1, 2])
-@pytest.mark.parametrize("leaf_variables", [0, 10, 64])
+@pytest.mark.parametrize("leaf_variables", [0, 10, 128])
 def test_every_path_agrees_with_the_reference(solved, isa, width, threads, leaf_variables):
     rng = random.Random(2)
     for problem, models in solved:
@@ -87,15 +87,22 @@ def test_leaves_count_clauses_of_any_width(isa):
         assert bitset.count_leaf(problem, 60_000) == dpll(problem)
 
 
-@pytest.mark.parametrize("size", range(20, 65))
+@pytest.mark.parametrize("size", range(20, 129, 3))
 def test_leaves_are_exact_or_decline(isa, size):
     # The repeated clauses make the count look small enough for single precision.
     clauses = [[v, v + 1, v + 2] for v in range(1, size - 1)] * 5
     models = [1, 2, 4]
     while len(models) <= size:
         models.append(sum(models[-3:]))
-    allowed = {models[size]} if models[size] < 2**53 else {models[size], None}
-    assert bitset.count_leaf(Problem(size, pack(clauses)), 60_000) in allowed
+    expected = models[size] if models[size] < 2**106 else None
+    assert bitset.count_leaf(Problem(size, pack(clauses)), 60_000) == expected
+
+
+def test_wide_leaves_agree_with_branching(isa):
+    rng = random.Random(8)
+    for size in range(58, 129, 5):
+        problem = random_problem(rng, size, size * 3 // 4, (2, 2, 3))
+        assert bitset.count_leaf(problem, 60_000) == bitset.count(problem, Budget(), 0)
 
 
 def test_leaves_decline_what_is_too_wide():

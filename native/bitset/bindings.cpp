@@ -1,5 +1,3 @@
-#include <nanobind/stl/optional.h>
-
 #include <algorithm>
 
 #include "bitset/bitset.hpp"
@@ -39,23 +37,32 @@ double estimate(nb::handle source, std::uint16_t dives, nb::handle budget) {
   });
 }
 
-// Lets tests reach the leaf kernels with clauses of any width.
-std::optional<std::uint64_t> count_leaf(nb::handle source, std::size_t work) {
-  const Problem problem = to_problem(source);
-  if (problem.weighted() || problem.projected() || problem.variables > LeafCounter::kMostVariables)
-    return std::nullopt;
-  std::vector<MaskClause> clauses(problem.clauses.size());
+template <class Mask>
+std::optional<DoubleLimb> count_with_masks(const Problem& problem, std::size_t work) {
+  std::vector<BasicMaskClause<Mask>> clauses(problem.clauses.size());
   for (std::size_t c = 0; c < clauses.size(); ++c)
     for (const int literal : problem.clauses[c])
-      (literal > 0 ? clauses[c].positive : clauses[c].negative) |= Limb{1}
+      (literal > 0 ? clauses[c].positive : clauses[c].negative) |= Mask{1}
                                                                    << (std::abs(literal) - 1);
-  return LeafCounter().count(problem.variables, clauses, work);
+  return LeafCounter().count(problem.variables, MaskClauses<Mask>(clauses), work);
+}
+
+// Lets tests reach the leaf kernels with clauses of any width.
+nb::object count_leaf(nb::handle source, std::size_t work) {
+  const Problem problem = to_problem(source);
+  if (problem.weighted() || problem.projected() ||
+      problem.variables > LeafCounter::kMostWideVariables)
+    return nb::none();
+  const auto models = problem.variables <= LeafCounter::kMostVariables
+                          ? count_with_masks<Limb>(problem, work)
+                          : count_with_masks<DoubleLimb>(problem, work);
+  return models ? from_integer(Integer::from_double_limb(*models)) : nb::none();
 }
 
 const Submodule submodule("bitset", [](nb::module_ module) {
   module.def("fits", fits);
   module.def("count", count, nb::arg("problem"), nb::arg("budget"),
-             nb::arg("leaf_variables") = LeafCounter::kMostVariables);
+             nb::arg("leaf_variables") = LeafCounter::kMostWideVariables);
   module.def("estimate_branchings", estimate);
   module.def("count_leaf", count_leaf);
 });

@@ -12,7 +12,7 @@ struct BitsetOptions {
   int threads = 1;
   std::size_t memory = 0;  // bytes, for the caches of all threads
   bool reports = false;    // whether this search is the whole job, and so sets `Control::share`
-  int leaf_variables = LeafCounter::kMostVariables;  // larger components are always branched on
+  int leaf_variables = LeafCounter::kMostWideVariables;  // larger components are always branched on
 };
 
 constexpr int kMostBitsetVariables = 511;

@@ -19,7 +19,7 @@ class Search {
         options_(options),
         control_(control),
         pool_(pool),
-        leaves_(leaves),
+        leaves_(formula, leaves, options.leaf_variables),
         lookahead_(formula),
         cache_(options.memory / options.threads) {}
 
@@ -42,7 +42,7 @@ class Search {
         if (component.open.size() > largest.open.size()) largest = component;
       }
       state = largest;
-      if (!state.open.any() || count_leaf(state, state.shape())) return branchings;
+      if (!state.open.any() || leaves_.count(state, state.shape())) return branchings;
       branchings += paths;
       const int variable = lookahead_.choose(state, state.shape());
       if (variable == Lookahead<Formula>::kRefuted) return branchings;
@@ -86,13 +86,13 @@ class Search {
     control_.check();
     const Shape shape = state.shape();
     if (shape.variables <= kUncachedVariables)
-      if (const auto models = count_leaf(state, shape)) return settled(*models, share);
+      if (const auto models = leaves_.count(state, shape)) return settled(*models, share);
 
     // The open variables tell which clauses are ternary, so this is the whole component.
     typename Cache::Key key;
     std::ranges::copy(state.binary.words, std::ranges::copy(state.open.words, key.begin()).out);
     if (std::optional<Integer> models = cache_.find(key)) return settled(*std::move(models), share);
-    if (const auto models = count_leaf(state, shape)) {
+    if (const auto models = leaves_.count(state, shape)) {
       cache_.store(key, *models);
       return settled(*models, share);
     }
@@ -138,41 +138,14 @@ class Search {
     return models;
   }
 
-  [[gnu::noinline]] std::optional<Limb> count_leaf(const State& state, const Shape& shape) {
-    if (shape.variables > std::min(options_.leaf_variables, LeafCounter::kMostVariables) ||
-        (shape.tangle() > kMostLeafTangle && shape.variables > kUncachedVariables) ||
-        std::size_t(shape.binary + shape.ternary) > LeafCounter::kMostClauses)
-      return std::nullopt;
-    int variables[LeafCounter::kMostVariables], count = 0;
-    state.open.each([&](int variable) {
-      renumbered_[2 * variable].positive = renumbered_[2 * variable + 1].negative = Limb{1}
-                                                                                    << count;
-      variables[count++] = variable;
-    });
-    std::size_t size = 0;
-    const auto add = [&](int clause) {
-      const auto [a, b, c, padding] = formula_.literals[clause];
-      leaf_[size++] = {renumbered_[a].positive | renumbered_[b].positive | renumbered_[c].positive,
-                       renumbered_[a].negative | renumbered_[b].negative | renumbered_[c].negative};
-    };
-    state.binary.each(add);
-    state.ternary.each(add);
-    for (const int variable : std::span(variables, count))
-      renumbered_[2 * variable] = renumbered_[2 * variable + 1] = {};
-
-    return leaves_.count(count, {leaf_, size}, kLeafWork);
-  }
-
   const Formula& formula_;
   const BitsetOptions& options_;
   Control& control_;
   JobPool<Job>& pool_;
-  LeafCounter& leaves_;
+  Leaves<Formula> leaves_;
   Lookahead<Formula> lookahead_;
   Cache cache_;
   Integer job_factor_;
   std::vector<Fork> forks_;
   double unreported_ = 0;
-  MaskClause renumbered_[2 * Formula::kVariables];  // by literal; empty between leaves
-  MaskClause leaf_[LeafCounter::kMostClauses];
 };

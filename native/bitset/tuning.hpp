@@ -15,11 +15,11 @@ constexpr float kCriticalBinary = 1.8f, kCriticalTernary = 4.26f;
 constexpr float kTight = 0.85f;
 
 // What a binary clause weighs against a ternary one.
-constexpr float kTightBinaryWeight = 4.2f, kLooseBinaryWeight = 2.8f;
+constexpr float kTightBinaryWeight = 4.2f, kLooseBinaryWeight = 2.4f;
 // Added to both factors of a product, so that one near zero does not hide the other.
 constexpr float kLeastWeight = 0.1f, kPreselectionOffset = 4;
 // How many variables the look-ahead tries.
-constexpr int kVariablesPerCandidate = 12, kLooseCandidates = 6;
+constexpr int kVariablesPerCandidate = 12, kLooseCandidates = 8;
 constexpr float kDoubleLookDecay = 0.95f;
 // How much the binary logarithm of a loose formula's cost falls when it loses a clause.
 constexpr float kBitsPerTernary = 0.096f, kBitsPerBinary = 0.06f;
@@ -27,7 +27,7 @@ constexpr float kBitsPerTernary = 0.096f, kBitsPerBinary = 0.06f;
 // A truth table of this many variables is quicker than the cache.
 constexpr int kUncachedVariables = 12;
 // The most table entries for which elimination is quicker than one more branching.
-constexpr std::size_t kLeafWork = 5000;
+constexpr std::size_t kLeafWork = 5000, kWideLeafWork = 16000;
 // Past this `Shape::tangle` a component is seldom that narrow, and no order is sought.
 constexpr float kTernaryEdges = 2.2f, kEdgesPerVariable = 1.4f, kMostLeafTangle = 52;
 

@@ -1,6 +1,7 @@
 // Starts the search with the narrowest bitsets that hold the formula.
 
 #include "bitset/bits.inc"
+#include "bitset/hand_over.inc"
 #include "bitset/lookahead.inc"
 #include "bitset/propagate.inc"
 #include "bitset/search.inc"

@@ -5,32 +5,31 @@
 #include <bit>
 #include <cstring>
 #include <limits>
+#include <numeric>
 #include <utility>
-
-#include "common/isa.hpp"
-
-namespace zeromode {
-namespace {
-
-struct Leaf {
-  std::optional<std::uint64_t> models;
-  bool too_wide = false;
-};
-
-}  // namespace
-}  // namespace zeromode
 
 #define ZEROMODE_KERNEL "leaves/leaves.inc"
 #include "common/each_isa.inc"
 
 namespace zeromode {
 
-std::optional<std::uint64_t> LeafCounter::count(int variables, std::span<const MaskClause> clauses,
-                                                std::size_t work) {
+std::optional<Limb> LeafCounter::count(int variables, MaskClauses<Limb> clauses, std::size_t work) {
   if (variables > kMostVariables || clauses.size() > kMostClauses) return std::nullopt;
+  const std::optional<DoubleLimb> models =
+      ZEROMODE_DISPATCH(count_leaf)(variables, clauses, std::min(work, kMostWork), tables());
+  return models && *models >> 64 == 0 ? std::optional(Limb(*models)) : std::nullopt;
+}
+
+std::optional<DoubleLimb> LeafCounter::count(int variables, MaskClauses<DoubleLimb> clauses,
+                                             std::size_t work) {
+  if (variables > kMostWideVariables || clauses.size() > kMostClauses) return std::nullopt;
+  return ZEROMODE_DISPATCH(eliminate<DoubleLimb>)(variables, clauses, std::min(work, kMostWork),
+                                                  tables());
+}
+
+LeafCounter::Entry* LeafCounter::tables() {
   if (!tables_) tables_.reset(new Entry[2 * kMostWork]);
-  work = std::min(work, kMostWork);
-  return ZEROMODE_DISPATCH(count_leaf)(variables, clauses, work, tables_.get()).models;
+  return tables_.get();
 }
 
 }  // namespace zeromode

@@ -1,4 +1,4 @@
-// Counts a formula of at most 64 variables without branching, in vector registers.
+// Counts a formula of at most 128 variables without branching, in vector registers.
 #pragma once
 
 #include <cstdint>
@@ -6,17 +6,23 @@
 #include <optional>
 #include <span>
 
+#include "common/integer.hpp"
+
 namespace zeromode {
 
 // A clause of any width, as a bit for each of its literals. It has no variable twice.
-struct MaskClause {
-  std::uint64_t positive = 0, negative = 0;
+template <class Mask>
+struct BasicMaskClause {
+  Mask positive = 0, negative = 0;
 };
+template <class Mask>
+using MaskClauses = std::span<const BasicMaskClause<Mask>>;
+using MaskClause = BasicMaskClause<Limb>;
 
 // Holds the scratch memory of the kernels, so give each thread its own and keep it.
 class LeafCounter {
  public:
-  static constexpr int kMostVariables = 64;
+  static constexpr int kMostVariables = 64, kMostWideVariables = 128;
   static constexpr std::size_t kMostClauses = 1024;
   // Work is measured in table entries of 64 bytes, each some 3 ns.
   static constexpr std::size_t kMostWork = 1 << 16;
@@ -24,14 +30,16 @@ class LeafCounter {
   // The number of models over variables 0 to `variables` - 1, from a truth table if they are few,
   // and else by elimination. Declines if that takes more than `work`, or if the count is too large
   // for its arithmetic.
-  std::optional<std::uint64_t> count(int variables, std::span<const MaskClause> clauses,
-                                     std::size_t work);
+  std::optional<Limb> count(int variables, MaskClauses<Limb> clauses, std::size_t work);
+  std::optional<DoubleLimb> count(int variables, MaskClauses<DoubleLimb> clauses, std::size_t work);
 
   struct alignas(64) Entry {
     std::byte lanes[64];
   };
 
  private:
+  Entry* tables();
+
   std::unique_ptr<Entry[]> tables_;
 };
 

@@ -1,0 +1,26 @@
+// Sets of variables in one machine word or in two.
+
+inline int lowest(Limb mask) { return std::countr_zero(mask); }
+inline int lowest(DoubleLimb mask) {
+  const int low = lowest(Limb(mask));
+  return low + (low == 64) * lowest(Limb(mask >> 64));
+}
+
+inline int members(Limb mask) { return std::popcount(mask); }
+inline int members(DoubleLimb mask) { return members(Limb(mask)) + members(Limb(mask >> 64)); }
+
+// Packs those of `bits` that `mask` selects, which are at most 32.
+inline std::uint32_t extract_bits(Limb bits, Limb mask) {
+#if ZEROMODE_ISA >= ZEROMODE_AVX2
+  return std::uint32_t(_pext_u64(bits, mask));
+#else
+  std::uint32_t packed = 0;
+  for (std::uint32_t next = 1; mask; mask &= mask - 1, next *= 2)
+    if (bits & mask & -mask) packed |= next;
+  return packed;
+#endif
+}
+inline std::uint32_t extract_bits(DoubleLimb bits, DoubleLimb mask) {
+  return extract_bits(Limb(bits), Limb(mask)) | extract_bits(Limb(bits >> 64), Limb(mask >> 64))
+                                                    << members(Limb(mask));
+}
