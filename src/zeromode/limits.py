@@ -11,6 +11,10 @@ MEGABYTE = 1 << 20
 _FALLBACK_MEMORY = 4096 * MEGABYTE
 
 
+class SliceEnded(Exception):
+    """The time of a `Budget.slice` is up, though the run's own is not."""
+
+
 class Budget:
     """One run's limits, and its line to whoever watches it. Every phase is handed the same one."""
 
@@ -32,6 +36,8 @@ class Budget:
         self._start = time.monotonic()
         self._progress = progress
         self._log = log
+        self._slice_end = math.inf
+        self._done, self._size = 0.0, 1.0
 
     @property
     def elapsed(self) -> float:
@@ -45,13 +51,28 @@ class Budget:
         """
         if self.elapsed >= self._timeout:
             raise LimitError(f"the time limit of {self._timeout:g} s was reached")
+        if self.elapsed >= self._slice_end:
+            raise SliceEnded
         if self._progress and share is not None:
-            self._progress(share)
+            self._progress(self._done + self._size * share)
+
+    def slice(self, seconds: float) -> "Budget":
+        """This budget, but raising `SliceEnded` after so many seconds."""
+        return self._changed(_slice_end=min(self._slice_end, self.elapsed + seconds))
+
+    def part(self, done: float, size: float) -> "Budget":
+        """This budget, for the share `size` of the work that comes after the share `done`."""
+        return self._changed(_done=self._done + self._size * done, _size=self._size * size)
 
     def note(self, message: str) -> None:
         """Say what was decided and why, for `--verbose`."""
         if self._log:
             self._log(message)
+
+    def _changed(self, **attributes: float) -> "Budget":
+        budget = object.__new__(type(self))
+        vars(budget).update(vars(self), **attributes)
+        return budget
 
 
 def _available_cores() -> int:

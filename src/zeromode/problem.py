@@ -1,7 +1,7 @@
 """The normal form that simplifications and engines work on."""
 
 from array import array
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 
 class Problem:
@@ -14,10 +14,14 @@ class Problem:
     `literals` holds the clauses as native 32-bit integers, each ended by 0; none has a variable
     twice. `weights` maps a variable to its weights when (true, false), of any sign; the others
     weigh (1, 1). `hidden` variables are projected away, and have no weights.
+
+    `defined` is a hint, which engines may use or ignore: variables, neither hidden nor weighted,
+    whose values in every model follow from those of the variables that are neither hidden nor
+    defined.
     """
 
     # A plain class, since `dataclasses` and `typing` would take most of the start-up time.
-    __slots__ = ("hidden", "literals", "variables", "weights")
+    __slots__ = ("defined", "hidden", "literals", "variables", "weights")
 
     def __init__(
         self,
@@ -25,14 +29,28 @@ class Problem:
         literals: bytes,
         weights: Mapping[int, tuple[int, int]] | None = None,
         hidden: frozenset[int] = frozenset(),
+        defined: frozenset[int] = frozenset(),
     ) -> None:
         self.variables = variables
         self.literals = literals
         self.weights = weights or {}
         self.hidden = hidden
+        self.defined = defined
 
     def clauses(self) -> Iterator[list[int]]:
         return unpack(self.literals)
+
+    def renumbered(self, literals: bytes, origin: Sequence[int]) -> "Problem":
+        """The problem with these clauses, whose variable v is this one's variable `origin[v]`."""
+        weights, hidden, defined = self.weights, self.hidden, self.defined
+        pairs = list(enumerate(origin)) if weights or hidden or defined else []
+        return Problem(
+            len(origin) - 1,
+            literals,
+            {new: weights[old] for new, old in pairs if old in weights},
+            frozenset(new for new, old in pairs if old in hidden),
+            frozenset(new for new, old in pairs if old in defined),
+        )
 
 
 def pack(clauses: Iterable[Iterable[int]]) -> bytes:

@@ -2,6 +2,7 @@
 
 from importlib import import_module
 
+from zeromode.engines import planner
 from zeromode.errors import InputError
 from zeromode.limits import Budget
 from zeromode.problem import Problem
@@ -16,6 +17,6 @@ def count_problem(problem: Problem, engine: str, budget: Budget) -> tuple[int, s
     if engine not in ENGINE_NAMES:
         raise InputError(f"there is no engine {engine!r}: choose from {', '.join(ENGINE_NAMES)}")
     if engine == "auto":
-        engine = "search"
+        return planner.count(problem, budget)
     value: int = import_module(f"{__name__}.{engine}").count(problem, budget)
     return value, engine

@@ -172,7 +172,8 @@ def _bound_in_bits(problem: Problem) -> int:
     """Twice the magnitude of the value is below 2 to this power, whatever the clauses are."""
     weighted = math.fsum(math.log2(abs(a) + abs(b) or 1) for a, b in problem.weights.values())
     # One bit is for the sign, and one for the rounding of the logarithms.
-    return problem.variables - len(problem.weights) + math.ceil(weighted) + 2
+    plain = problem.variables - len(problem.weights) - len(problem.defined)
+    return plain + math.ceil(weighted) + 2
 
 
 def _moduli(bits: int) -> list[int]:

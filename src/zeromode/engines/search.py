@@ -1,16 +1,76 @@
-"""Counts by splitting on variables: parts that share nothing multiply, and are remembered."""
+"""Counts by splitting on variables: parts that share nothing multiply, and are remembered.
+
+There are two cores. The bitset core is far quicker a node, but takes only small formulas with short
+clauses, and learns nothing. The learning core takes any, and profits from structure.
+"""
+
+import math
 
 from zeromode._native import bitset
 from zeromode.engines.decomposition import Decomposer
 from zeromode.engines.learning import LearningSearch
-from zeromode.limits import Budget
+from zeromode.limits import Budget, SliceEnded
 from zeromode.problem import Problem
+
+# With this many dives the estimate was within a factor of 3 on random 3-SAT.
+_DIVES = 16
+_SECONDS_PER_BRANCHING = 55e-6
+# Where the bitset core should be done this soon, nothing else is worth setting up.
+QUICK_SECONDS = 0.02
+# Otherwise the learning core goes first, for this share of the estimate. It gets more where there
+# are binary clauses, as in nearly every encoding of a structured problem.
+_TERNARY_TRIAL, _MIXED_TRIAL = 0.04, 0.5
+# The bitset core is stopped when it has run this many times longer than it should.
+_PATIENCE = 12
 
 
 def count(problem: Problem, budget: Budget) -> int:
-    if bitset.fits(problem):
-        return bitset.count(problem, budget)
-    decomposer = Decomposer(problem.variables, problem.literals, budget)
-    value = LearningSearch(problem, decomposer, budget).run(float("inf"))
-    assert value is not None
-    return value
+    return Search(problem, budget).finish()
+
+
+class Search:
+    """A search that is expected to take `seconds`: infinity where there is no telling."""
+
+    def __init__(self, problem: Problem, budget: Budget) -> None:
+        self._problem = problem
+        self._budget = budget
+        self._decomposer: Decomposer | None = None
+        self._learning: LearningSearch | None = None
+        self.seconds = math.inf
+        if bitset.fits(problem):
+            branchings = bitset.estimate_branchings(problem, _DIVES, budget)
+            self.seconds = branchings * _SECONDS_PER_BRANCHING / budget.threads
+
+    @property
+    def decomposer(self) -> Decomposer:
+        if not self._decomposer:
+            problem = self._problem
+            self._decomposer = Decomposer(problem.variables, problem.literals, self._budget)
+        return self._decomposer
+
+    def probe(self, seconds: float) -> int | None:
+        """Run the learning core for so long, from where it stopped. The value, if it is done."""
+        if not self._learning:
+            self._learning = LearningSearch(self._problem, self.decomposer, self._budget)
+        return self._learning.run(seconds)
+
+    def finish(self) -> int:
+        problem, budget = self._problem, self._budget
+        while True:
+            if self.seconds > QUICK_SECONDS:
+                value = self.probe(self.seconds * self._trial_share())
+                if value is not None:
+                    return value
+            self._learning = None  # frees its cache
+            budget.note(f"search: bitsets, for an estimated {self.seconds:.2g} s")
+            self.seconds = _PATIENCE * max(self.seconds, QUICK_SECONDS / 2)
+            try:
+                return bitset.count(problem, budget.slice(self.seconds))
+            except SliceEnded:
+                continue
+
+    def _trial_share(self) -> float:
+        if self.seconds == math.inf:
+            return 1
+        ternary = all(len(clause) == 3 for clause in self._problem.clauses())
+        return _TERNARY_TRIAL if ternary else _MIXED_TRIAL

@@ -1,0 +1,24 @@
+"""Splits a problem into parts that share no variable, so that its value is their product."""
+
+from zeromode._native import components as native
+from zeromode.problem import Problem
+
+# Planning a part takes about a millisecond, so small or numerous components stay together.
+_SMALLEST_APART = 32
+_MOST_APART = 64
+
+
+def split(problem: Problem) -> list[Problem]:
+    """The parts, roughly from easiest to hardest."""
+    parts = [
+        part for part in native.split(problem, _SMALLEST_APART, _MOST_APART) if _holds_any(*part)
+    ]
+    if len(parts) <= 1:
+        return [problem]
+    return [
+        problem.renumbered(literals, memoryview(origin).cast("i")) for literals, origin in parts
+    ]
+
+
+def _holds_any(literals: bytes, origin: bytes) -> bool:
+    return bool(literals) or len(memoryview(origin).cast("i")) > 1
