@@ -20,7 +20,7 @@ _HOPELESS_SECONDS = 30 * 24 * 3600
 _PLANNING_SHARE = 0.35
 _FIRST_ROUND, _LONGEST_ROUND = 0.008, 60.0
 # Planning has not been seen to make a greedy plan more than this much quicker.
-LARGEST_GAIN = 100
+_LARGEST_GAIN = 100
 # A graph is worked on while its decomposition costs at most this many bits more than the other's.
 _RIVAL_BITS = 3
 # Annealing, as fitted on random 3-SAT at densities near 1: from scratch, and after each slice.
@@ -66,7 +66,12 @@ class Elimination:
         self._graphs = [(network, primal)]
         start = budget.elapsed
         self._offer(self._follow(network, primal.best))
-        if self.seconds * _PLANNING_SHARE > 2 * (budget.elapsed - start) + _FIRST_ROUND:
+        # With short clauses only, the incidence graph is not much narrower.
+        promising = self.seconds < _HOPELESS_SECONDS or network.variables > problem.variables
+        if (
+            promising
+            and self.seconds * _PLANNING_SHARE > 2 * (budget.elapsed - start) + _FIRST_ROUND
+        ):
             network = native.network(problem, _INCIDENCE_CLAUSE)
             if network.variables > problem.variables:
                 incidence = Decomposer(network.variables, network.literals, budget)
@@ -79,7 +84,7 @@ class Elimination:
 
     def plan(self, rival_seconds: float) -> None:
         """Improve the plan as far as pays, given that another way would take `rival_seconds`."""
-        while self.seconds < LARGEST_GAIN * rival_seconds:
+        while self.seconds < _LARGEST_GAIN * rival_seconds:
             worth = _PLANNING_SHARE * min(self.seconds, rival_seconds)
             if self._planned + self._round > worth or self._round > _LONGEST_ROUND:
                 return

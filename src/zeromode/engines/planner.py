@@ -11,6 +11,8 @@ from zeromode.problem import Problem
 
 # Up to this width, elimination takes about as long as setting up a search.
 _NARROW = 10
+# Past this one, no plan competes with the bitset core.
+_WIDE = 45
 # A search gets this share of the time that elimination would take: little where the bitset core's
 # estimate speaks against it, much where there is no estimate.
 _DOUBTFUL_PROBE, _BLIND_PROBE = 0.1, 0.5
@@ -40,6 +42,10 @@ def _count_part(problem: Problem, budget: Budget) -> tuple[int, str]:
     search = Search(problem, budget)
     if problem.hidden or not problem.literals or search.seconds <= QUICK_SECONDS:
         explain("search", "only it can project" if problem.hidden else "it will be quick")
+        return search.finish(), "search"
+
+    if search.seconds < math.inf and search.decomposer.best.width > _WIDE:
+        explain("search", f"the width is {search.decomposer.best.width}")
         return search.finish(), "search"
 
     choice = _choose(problem, search, budget)

@@ -12,16 +12,16 @@ from zeromode.engines.learning import LearningSearch
 from zeromode.limits import Budget, SliceEnded
 from zeromode.problem import Problem
 
-# With this many dives the estimate was within a factor of 3 on random 3-SAT.
+# With this many dives the estimate is mostly within a factor of 3 on random 3-SAT, and
+# seldom 30 times too low.
 _DIVES = 16
 _SECONDS_PER_BRANCHING = 55e-6
 # Where the bitset core should be done this soon, nothing else is worth setting up.
 QUICK_SECONDS = 0.02
-# Otherwise the learning core goes first, for this share of the estimate. It gets more where there
-# are binary clauses, as in nearly every encoding of a structured problem.
-_TERNARY_TRIAL, _MIXED_TRIAL = 0.04, 0.5
-# The bitset core is stopped when it has run this many times longer than it should.
-_PATIENCE = 12
+# Otherwise the learning core goes first, for a share of the estimate, and has another turn if the
+# bitset core overruns it by a factor. It is favoured where there are binary clauses, as in nearly
+# every encoding of a structured problem.
+_ALL_TERNARY, _MIXED = (0.03, 150), (0.5, 12)
 
 
 def count(problem: Problem, budget: Budget) -> int:
@@ -56,21 +56,17 @@ class Search:
 
     def finish(self) -> int:
         problem, budget = self._problem, self._budget
+        ternary = self.seconds < math.inf and all(len(c) == 3 for c in problem.clauses())
+        trial, patience = _ALL_TERNARY if ternary else _MIXED
         while True:
-            if self.seconds > QUICK_SECONDS:
-                value = self.probe(self.seconds * self._trial_share())
+            if trial * self.seconds > QUICK_SECONDS / 2:
+                value = self.probe(trial * self.seconds)
                 if value is not None:
                     return value
             self._learning = None  # frees its cache
             budget.note(f"search: bitsets, for an estimated {self.seconds:.2g} s")
-            self.seconds = _PATIENCE * max(self.seconds, QUICK_SECONDS / 2)
+            self.seconds = patience * max(self.seconds, QUICK_SECONDS / 2)
             try:
                 return bitset.count(problem, budget.slice(self.seconds))
             except SliceEnded:
                 continue
-
-    def _trial_share(self) -> float:
-        if self.seconds == math.inf:
-            return 1
-        ternary = all(len(clause) == 3 for clause in self._problem.clauses())
-        return _TERNARY_TRIAL if ternary else _MIXED_TRIAL
