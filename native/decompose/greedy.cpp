@@ -15,6 +15,8 @@ constexpr std::size_t kEdgesPerLiteral = 4, kEdgesForFree = 2'000'000;
 constexpr std::int64_t kWorkForFree = 40'000'000, kWorkPerEdge = 20;
 // Up to here a bit matrix, of 16 MB, is faster than a hash table.
 constexpr int kMostMatrixVertices = 11'500;
+// The score of a vertex without fill. It keeps that for good, and needs no place in the heap.
+constexpr float kSimplicial = -1e30f;
 constexpr int kHashedLookupWork = 4;
 
 class EdgeSet {
@@ -116,7 +118,7 @@ class Eliminator {
     const double degree = vertex.degree;
     if (!by_fill_) return float(degree);
     const double fill = degree * (degree - 1) / 2 - double(vertex.triangles);
-    if (fill == 0) return float(-1e6 / (degree + 1));
+    if (fill == 0) return kSimplicial;
     return float(per_neighbour_ ? fill / degree : fill + degree_weight_ * degree);
   }
 
@@ -129,9 +131,17 @@ class Eliminator {
     for (const int v : touched_) {
       Vertex& vertex = vertices_[v];
       vertex.touched = false;
-      queue_.push({vertex.score = score(vertex), vertex.tie, v});
+      if (vertex.score == kSimplicial) continue;
+      vertex.score = score(vertex);
+      vertex.score == kSimplicial ? simplicial_.push(v)
+                                  : queue_.push({vertex.score, vertex.tie, v});
     }
     touched_.clear();
+    if (!simplicial_.empty()) {
+      const int first = simplicial_.front();
+      simplicial_.pop();
+      return first;
+    }
     for (;;) {
       const Candidate best = queue_.top();
       queue_.pop();
@@ -197,6 +207,7 @@ class Eliminator {
   std::vector<char> gone_;
   std::vector<int> touched_, order_;
   std::priority_queue<Candidate> queue_;
+  std::queue<int> simplicial_;
   std::int64_t allowance_, work_ = 0;
   double degree_weight_;
   bool per_neighbour_, by_fill_ = true;

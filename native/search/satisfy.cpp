@@ -7,16 +7,18 @@ namespace {
 // Glucose's rule: restart when recent clauses are this much worse than usual.
 constexpr double kRestartMargin = 1.15;
 constexpr std::uint64_t kLeastRestartInterval = 50;
+constexpr std::uint64_t kConflictsBeforePause = 1000;
 
 }  // namespace
 
-bool Solver::satisfiable() {
+Solver::Answer Solver::satisfy() {
   const std::size_t before = level();
-  const bool found = branch(kNoLiteral) && (follow_phases() || resolve_conflicts(before + 1));
+  Answer answer = kUnsatisfiable;
+  if (branch(kNoLiteral)) answer = follow_phases() ? kSatisfiable : resolve_conflicts(before + 1);
   for (const Variable variable : heap_) heap_places_[variable] = kNotInHeap;
   heap_.clear();
   backtrack(before);
-  return found;
+  return answer;
 }
 
 // Most calls end here, without a conflict and without the cost of a heap.
@@ -32,19 +34,22 @@ bool Solver::follow_phases() {
 }
 
 // Starts at a conflict. The heap's place 0 is a filler, which also shows that the heap is in use.
-bool Solver::resolve_conflicts(std::size_t base) {
+Solver::Answer Solver::resolve_conflicts(std::size_t base) {
   heap_.push_back(variable_of(trail_[assigned_ - 1]));
   for (const Chunk& chunk : formula_.variables_in(focus_))
     chunk.for_each([&](Variable variable) {
       if (!values_[positive(variable)]) enqueue(variable);
     });
+  const std::uint64_t pause = conflicts_ + kConflictsBeforePause;
   for (std::uint64_t restarted = conflicts_;;) {
     control_->check();
     const auto [literal, origin, serial] = learn();
-    if (literal == kNoLiteral || origins_[variable_of(literal)].level <= base) return false;
+    if (literal == kNoLiteral || origins_[variable_of(literal)].level <= base)
+      return kUnsatisfiable;
     backtrack(std::max<std::size_t>(origin.level, base));
     assign(literal, origin.reason);
     while (propagate()) {
+      if (conflicts_ > pause) return kNotYet;
       if (conflicts_ > restarted + kLeastRestartInterval &&
           recent_glue_ > kRestartMargin * usual_glue_) {
         restarted = conflicts_;
@@ -53,7 +58,7 @@ bool Solver::resolve_conflicts(std::size_t base) {
       reduce_if_due();
       Variable variable;
       do {
-        if (heap_.size() == 1) return true;
+        if (heap_.size() == 1) return kSatisfiable;
         variable = most_active();
       } while (values_[positive(variable)]);
       open_level();

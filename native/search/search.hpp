@@ -71,20 +71,22 @@ class Search {
     bool consistent = !solver_.refuted() && solver_.branch(kNoLiteral);
     for (const Literal literal : job->assumptions)
       consistent = consistent && (solver_.is_true(literal) || solver_.branch(literal));
-    // Testing the whole formula, not only these nodes, is what makes their cache entries sound.
-    consistent = consistent && solver_.satisfiable();
     jobs_.push_back({job, frames_.size(), splitter_.mark()});
     frames_.push_back({.component = splitter_.push(job->nodes), .level = level, .has_model = true});
-    open_branch(consistent);
+    untested_ = consistent;
+    if (!consistent) open_branch(false);
   }
 
-  // Takes so many steps. Returns false if it stops short: it is idle then, or waits for `awaited`.
+  // Takes so many steps or conflicts. Returns false if it stops short: it is idle then, or waits
+  // for `awaited`.
   bool advance(std::uint64_t steps) {
-    for (; steps; --steps) {
+    for (const std::uint64_t start = conflicts(); conflicts() - start < steps; --steps) {
       control_->check();
       if (frames_.empty()) return false;
       Frame& frame = frames_.back();
-      if (frame.consistent && frame.next_part < frame.parts_end) {
+      if (untested_) {
+        test_job();
+      } else if (frame.consistent && frame.next_part < frame.parts_end) {
         visit(frame.next_part++);
       } else if (!has_given(frame)) {
         close_branch();
@@ -131,7 +133,7 @@ class Search {
       for (std::size_t part = frame.mark.components; part < frame.parts_end; ++part)
         add(splitter_[part], part < current ? 1 : part == current ? below : 0);
       for (const JobPointer& given : frame.given_parts) add(given->nodes, given->progress);
-      below = all > 0 ? done / all : 1;
+      below = all > 0 ? done / all : 0;
       if (is_root(frame)) {
         (job++)->job->progress = std::exchange(below, 1);
       } else {
@@ -177,6 +179,13 @@ class Search {
     return root_literals_;
   }
 
+  // Testing the whole formula, not only the job's nodes, is what makes its cache entries sound.
+  void test_job() {
+    const Solver::Answer answer = solver_.satisfy();
+    untested_ = answer == Solver::kNotYet;
+    if (!untested_) open_branch(answer == Solver::kSatisfiable);
+  }
+
   void open_branch(bool consistent) {
     Frame& frame = frames_.back();
     frame.consistent = consistent;
@@ -201,7 +210,9 @@ class Search {
         return *models ? finish(component, Value(*models), 1) : fail();
     }
     if (!has_model && (!has_counted || suspicion_ > 0)) {
-      if (!solver_.satisfiable()) return fail();
+      const Solver::Answer answer = solver_.satisfy();
+      if (answer == Solver::kNotYet) return void(--frames_.back().next_part);
+      if (answer == Solver::kUnsatisfiable) return fail();
       suspicion_ -= suspicion_ > 0;
       has_model = true;
     }
@@ -312,6 +323,7 @@ class Search {
   Cache cache_;
 
   std::vector<OpenJob> jobs_;
+  bool untested_ = false;  // the newest job has not opened its branch yet
   const Job<Value>* awaited_ = nullptr;
   std::vector<Frame> frames_;
   std::vector<Value> values_;  // of the finished components of open branches

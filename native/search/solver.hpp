@@ -32,8 +32,10 @@ class Solver {
   bool is_true(Literal literal) const { return values_[literal] > 0; }
   std::span<const Literal> trail() const { return {trail_.data(), assigned_}; }
 
-  // Whether the component in focus has a model. If so, `phase` gives it.
-  bool satisfiable();
+  // Looks for a model of the component in focus, which `phase` then gives. It pauses after some
+  // milliseconds, so that the caller can, and goes on with what it learned when called again.
+  enum Answer { kSatisfiable, kUnsatisfiable, kNotYet };
+  Answer satisfy();
   // The literal of a variable that was true when it last had a value.
   Literal phase(Variable variable) const { return positive(variable) + phases_[variable]; }
 
@@ -107,7 +109,7 @@ class Solver {
 
   // satisfy.cpp
   bool follow_phases();
-  bool resolve_conflicts(std::size_t base);
+  Answer resolve_conflicts(std::size_t base);
   void enqueue(Variable variable);
   void sift_up(Variable variable);
   Variable most_active();
@@ -142,7 +144,7 @@ class Solver {
 
   std::vector<float> activities_;
   float bump_ = 1;
-  std::vector<Variable> heap_;  // empty outside `satisfiable`
+  std::vector<Variable> heap_;  // empty outside `satisfy`
   std::vector<std::uint32_t> heap_places_;
   static constexpr std::uint32_t kNotInHeap = ~std::uint32_t{0};
 };
