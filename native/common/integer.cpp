@@ -1,7 +1,6 @@
 #include "common/integer.hpp"
 
 #include <algorithm>
-#include <array>
 #include <bit>
 #include <charconv>
 #include <limits>
@@ -138,12 +137,12 @@ Limb Integer::modulo(Limb modulus) const {
 
 Integer& Integer::operator+=(const Integer& other) {
   if (negative_ == other.negative_) {
-    if (size_ == 1 && other.size_ == 1)
-      return *this = Integer(
-                 std::array{data()[0] + other.data()[0], Limb{data()[0] > ~other.data()[0]}},
-                 negative_);
     const std::size_t terms = other.size_;  // `other` may be this very number
-    extend(std::max(size_, other.size_) + std::size_t{1});
+    const std::size_t size = std::max<std::size_t>(size_, terms);
+    const auto top = [&](const Integer& x) {
+      return size && x.size_ == size ? x.data()[size - 1] : 0;
+    };
+    extend(size + (top(*this) >= ~top(other)));  // a limb more only if there can be a carry
     add({data(), size_}, {other.data(), terms});
   } else if (less(limbs(), other.limbs())) {
     return *this = other + *this;

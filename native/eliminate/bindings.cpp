@@ -5,10 +5,12 @@
 
 #include "common/binding.hpp"
 #include "decompose/order.hpp"
+#include "decompose/tree.hpp"
 #include "eliminate/anneal.hpp"
 #include "eliminate/plan.hpp"
 #include "eliminate/relax.hpp"
 #include "eliminate/run.hpp"
+#include "eliminate/sweep.hpp"
 
 namespace zeromode::eliminate {
 namespace {
@@ -36,6 +38,15 @@ Plan make_plan(const Network& network, const nb::bytes& bytes, nb::handle budget
   const auto order = decompose::checked_order(to_ints(bytes), network.problem->variables);
   return run_watched(budget, [&](Control& control) {
     return Plan(network.problem, Tree(*network.problem, order), {}, control);
+  });
+}
+
+std::optional<Plan> sweep(const Network& network, int widest, nb::handle budget) {
+  return run_watched(budget, [&](Control& control) -> std::optional<Plan> {
+    const Problem& problem = *network.problem;
+    const std::vector<int> order = sweep_order(problem);
+    if (decompose::EliminationTree(problem.clauses, order).width() > widest) return std::nullopt;
+    return Plan(network.problem, Tree(problem, order), {}, control);
   });
 }
 
@@ -97,7 +108,8 @@ const Submodule submodule("eliminate", [](nb::module_ module) {
       .def_prop_ro("variables", [](const Network& self) { return self.problem->variables; })
       .def_prop_ro("literals",
                    [](const Network& self) { return from_ints(self.problem->clauses.flat()); })
-      .def("plan", make_plan);
+      .def("plan", make_plan)
+      .def("sweep", sweep);
   nb::class_<Plan>(module, "Plan")
       .def_prop_ro("width", [](const Plan& self) { return self.cost.width; })
       .def_prop_ro("steps", [](const Plan& self) { return self.schedule.steps.size(); })

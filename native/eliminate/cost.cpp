@@ -1,14 +1,15 @@
 #include "eliminate/cost.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <iterator>
-
-#include "eliminate/run.hpp"
 
 namespace zeromode::eliminate {
 namespace {
 
-constexpr double kIntegerStepTime = 250, kIntegerTermTime = 20, kLimbProductTime = 1;
+constexpr double kIntegerStepTime = 400, kIntegerTermTime = 25, kLimbProductTime = 1.5;
+// A table that has summed nothing holds mostly 0 and 1, which need no multiplication.
+constexpr double kUnitLimbs = 0.2;
 constexpr double kLaneSetupTime = 40;
 // Above this many limbs, products grow as Karatsuba's do.
 constexpr double kSchoolbookLimbs = 32, kKaratsubaSaving = 0.415;
@@ -16,8 +17,8 @@ constexpr double kSchoolbookLimbs = 32, kKaratsubaSaving = 0.415;
 int size(std::span<const int> scope) { return int(scope.size()); }
 
 double multiplication_time(double bits_a, double bits_b) {
-  const double shorter = 1 + std::min(bits_a, bits_b) / 64,
-               longer = 1 + std::max(bits_a, bits_b) / 64;
+  const double shorter = kUnitLimbs + std::min(bits_a, bits_b) / 64;
+  const double longer = 1 + std::max(bits_a, bits_b) / 64;
   const double saving =
       shorter > kSchoolbookLimbs ? std::pow(shorter / kSchoolbookLimbs, kKaratsubaSaving) : 1;
   return kIntegerTermTime + kLimbProductTime * shorter * longer / saving;
@@ -44,17 +45,17 @@ Cost::Cost(const Schedule& schedule) {
       lengths[step] += bits_of(schedule.problem, schedule.variable(rank++));
     integer_time += kIntegerStepTime;
     if (left < 0) {
-      clause_entries += std::ldexp(1, kept);
-      integer_time += std::ldexp(kIntegerTermTime, kept + summed);
+      clause_entries += entries_of(kept);
+      integer_time += kIntegerTermTime * entries_of(kept + summed);
       continue;
     }
     lengths[step] += lengths[left] + lengths[step - 1];
     pass_time += product_time(kept + summed) + table_time(kept);
     integer_time +=
-        std::ldexp(multiplication_time(lengths[left], lengths[step - 1]), kept + summed);
+        multiplication_time(lengths[left], lengths[step - 1]) * entries_of(kept + summed);
     // An allocation takes some 32 bytes more than was asked for.
     largest_table =
-        std::max(largest_table, std::ldexp(sizeof(Integer) + 32 + lengths[step] / 8, kept));
+        std::max(largest_table, (sizeof(Integer) + 32 + lengths[step] / 8) * entries_of(kept));
   }
   if (schedule.slices == 0) pass_time += kLanes * kLaneSetupTime * clause_entries;
   pass_bytes = kEntryBytes * (peak_entries(schedule) + clause_entries);

@@ -2,22 +2,17 @@
 // their ratios to each other and to those of the search matter.
 #pragma once
 
-#include <cmath>
-
-#include "eliminate/schedule.hpp"
+#include "eliminate/run.hpp"
 
 namespace zeromode::eliminate {
 
 // For one pass in vector lanes: the products of a join over this many variables in all.
-inline double product_time(int variables) { return std::ldexp(0.45, variables) + 20; }
+inline double product_time(int variables) { return 0.55 * entries_of(variables) + 20; }
 
 // And writing a table and reading it again. Past 2^14 entries it leaves a cache of a megabyte.
 inline double table_time(int variables) {
-  return std::ldexp(variables <= 13   ? 2.5
-                    : variables <= 15 ? 4
-                    : variables <= 17 ? 7
-                                      : 10,
-                    variables);
+  const double each = variables <= 13 ? 3 : variables <= 15 ? 5 : variables <= 17 ? 8 : 12;
+  return each * entries_of(variables);
 }
 
 struct Cost {

@@ -7,7 +7,6 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
-#include <cmath>
 #include <cstring>
 #include <memory>
 #include <mutex>
@@ -106,7 +105,7 @@ Join plan_join(const Schedule& schedule, std::size_t step) {
 struct Layout {
   explicit Layout(const Schedule& schedule) : upper(schedule.steps.size()), depth(upper.size()) {
     const auto size = [&](std::size_t step) {
-      return schedule.steps[step].left < 0 ? 0 : std::ldexp(1, int(schedule.scope(step).size()));
+      return schedule.steps[step].left < 0 ? 0 : entries_of(schedule.scope(step).size());
     };
     for (std::size_t step = upper.size(); step-- > 0;)
       if (const int left = schedule.steps[step].left; left >= 0)

@@ -1,6 +1,8 @@
 // The two ways to run a schedule. Weights enter both through `Schedule::clause_table` alone.
 #pragma once
 
+#include <algorithm>
+#include <bit>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -21,6 +23,11 @@ constexpr std::size_t kEntryBytes = kLanes * sizeof(float);
 std::vector<std::uint32_t> run_with_residues(const Schedule& schedule,
                                              std::span<const std::uint32_t> moduli,
                                              Control& control);
+
+// How many entries a table over so many variables has.
+inline double entries_of(std::size_t variables) {
+  return std::bit_cast<double>((std::min<std::uint64_t>(variables, 1000) + 1023) << 52);
+}
 
 // The most entries that the joins of a schedule hold at one time.
 double peak_entries(const Schedule& schedule);

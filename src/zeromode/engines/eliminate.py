@@ -27,8 +27,8 @@ _RIVAL_BITS = 3
 _ROTATIONS_PER_SECOND = 25e6
 _HOT, _COLD = (1.5, 14), (12, 30)
 _SWEEPS_AFTER_SLICING = 40
-# Only narrow plans bear balancing, which can triple the width.
-_WIDEST_BALANCED = 8
+# Only long plans gain by balancing, and only narrow ones bear it: it can triple the width.
+_WIDEST_BALANCED, _LONG_STEPS = 8, 5000
 # Tables of this size stay in a core's own cache.
 _CACHE_BYTES = MEGABYTE
 # What slicing towards that size may cost by the estimate, which undervalues the cache.
@@ -56,22 +56,22 @@ class Elimination:
         self._budget = budget
         self._bits = _bound_in_bits(problem)
         self._moduli = math.ceil(self._bits / _MODULUS_BITS)
-        self._round = _FIRST_ROUND
         self._planned = 0.0
         self._seed = 0
         self._best: native.Plan | None = None
         self.seconds = math.inf
 
+        start = budget.elapsed
         network = native.network(problem, _PRIMAL_CLAUSE)
         self._graphs = [(network, primal)]
-        start = budget.elapsed
         self._offer(self._follow(network, primal.best))
+        # No round can be shorter than it takes to build a plan or two.
+        self._round = _FIRST_ROUND + 2 * (budget.elapsed - start)
+        if _PLANNING_SHARE * self.seconds < self._round / 2:
+            return
+        self._offer(network.sweep(min(primal.best.width, _WIDEST), budget))
         # With short clauses only, the incidence graph is not much narrower.
-        promising = self.seconds < _HOPELESS_SECONDS or network.variables > problem.variables
-        if (
-            promising
-            and self.seconds * _PLANNING_SHARE > 2 * (budget.elapsed - start) + _FIRST_ROUND
-        ):
+        if self.seconds < _HOPELESS_SECONDS or network.variables > problem.variables:
             network = native.network(problem, _INCIDENCE_CLAUSE)
             if network.variables > problem.variables:
                 incidence = Decomposer(network.variables, network.literals, budget)
@@ -131,7 +131,7 @@ class Elimination:
         if plan is None:
             return
         plans = [plan]
-        if plan.width <= _WIDEST_BALANCED and plan.integer_seconds > _FIRST_ROUND:
+        if plan.width <= _WIDEST_BALANCED and plan.steps > _LONG_STEPS:
             plans.append(plan.balanced(self._budget))
         for each in plans:
             seconds = min(self._integer_seconds(each), self._residue_seconds(each))

@@ -13,8 +13,10 @@ from zeromode.problem import Problem
 _NARROW = 10
 # Past this one, no plan competes with the bitset core.
 _WIDE = 45
-# A search gets this share of the time that elimination would take: little where the bitset core's
-# estimate speaks against it, much where there is no estimate.
+# Ten times what a decomposition costs: a search that is quicker than that is not worth planning.
+_PLANNING_SECONDS_PER_BYTE = 1e-5
+# A search gets this share of the time that elimination would take: little where an estimate or
+# the width speaks against it, much where nothing does.
 _DOUBTFUL_PROBE, _BLIND_PROBE = 0.1, 0.5
 # Plans are sought as if the search needed this share of what it has had, to keep their cost low.
 _PLANNING_STAKE = 0.5
@@ -40,7 +42,8 @@ def _count_part(problem: Problem, budget: Budget) -> tuple[int, str]:
         budget.note(f"auto: {engine} for {problem.variables} variables, since {reason}")
 
     search = Search(problem, budget)
-    if problem.hidden or not problem.literals or search.seconds <= QUICK_SECONDS:
+    quick = QUICK_SECONDS + _PLANNING_SECONDS_PER_BYTE * len(problem.literals)
+    if problem.hidden or not problem.literals or search.seconds <= quick:
         explain("search", "only it can project" if problem.hidden else "it will be quick")
         return search.finish(), "search"
 
@@ -73,7 +76,7 @@ def _choose(problem: Problem, search: Search, budget: Budget) -> Elimination | i
         return value
 
     elimination = Elimination(problem, search.decomposer, budget)
-    share = _BLIND_PROBE if blind else _DOUBTFUL_PROBE
+    share = _BLIND_PROBE if blind and not narrow else _DOUBTFUL_PROBE
     while True:
         elimination.plan(_PLANNING_STAKE * (probed if blind else search.seconds))
         owed = share * elimination.seconds - probed
