@@ -33,7 +33,10 @@ def count(problem, **limits):
 
 def count_along(problem, order, defined=(), **limits):
     budget = Budget(**{"threads": 1, **limits})
-    return native.Count(problem, array("i", order).tobytes(), defined, budget).run(math.inf, budget)
+    hinted = Problem(
+        problem.variables, problem.literals, problem.weights, problem.hidden, frozenset(defined)
+    )
+    return native.Count(hinted, array("i", order).tobytes(), budget).run(math.inf, budget)
 
 
 def shuffled(rng, problem):

@@ -29,6 +29,7 @@ concept Algebra = requires(A algebra, typename A::Value value, std::span<typenam
 template <class A>
 concept HasShortcut = requires(A algebra, Nodes component, const NodeSet& members) {
   algebra.shortcut(component, members);
+  algebra.note_hit(component);
 };
 
 }  // namespace zeromode::search

@@ -32,9 +32,10 @@ class Counting {
   }
   static void save(const Integer& value, std::vector<Word>& words);
   static Integer load(std::span<const Word> words);
-  std::optional<std::uint64_t> shortcut(Nodes component, const NodeSet& members) {
+  std::optional<Integer> shortcut(Nodes component, const NodeSet& members) {
     return handoff_.count(component, members);
   }
+  void note_hit(Nodes component) { handoff_.note_hit(component); }
 
  private:
   const WeightTable& weights_;

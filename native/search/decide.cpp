@@ -15,7 +15,9 @@ constexpr float kActivityWorth = 5;
 Variable decide(const Formula& formula, const Solver& solver, Nodes component) {
   Variable best = 0;
   float best_score = -std::numeric_limits<float>::infinity();
-  for (const Chunk& chunk : formula.variables_in(component) | std::views::reverse)
+  for (const Chunk& chunk : formula.variables_in(component) | std::views::reverse) {
+    if (formula.word_bounds[chunk.word] + kActivityWorth * Solver::kMostActivity < best_score)
+      continue;
     formula.branchable.among(chunk).for_each([&](Variable variable) {
       float score = formula.priority[variable] + kActivityWorth * solver.activity(variable);
       if (score + formula.degrees[variable] < best_score) return;
@@ -27,6 +29,7 @@ Variable decide(const Formula& formula, const Solver& solver, Nodes component) {
       best_score = score;
       best = variable;
     });
+  }
   return best;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "decompose/tree.hpp"
 #include "search/levels.hpp"
@@ -63,6 +64,9 @@ Formula::Formula(const Problem& problem, std::span<const int> order, std::span<c
   const std::vector<int> levels = branching_levels(problem.clauses, tree);
   const double worth = level_worth(problem.variables, tree.width(), std::ranges::max(levels) + 1);
   for (const int name : names) priority.push_back(float(-worth * levels[name]));
+  word_bounds.assign(first_clause / 64, std::numeric_limits<float>::lowest());
+  for (Variable v = 0; v < variables; ++v)
+    word_bounds[v / 64] = std::max(word_bounds[v / 64], priority[v] + degrees[v]);
 }
 
 void Formula::add_clauses(const Clauses& given, std::span<const Variable> numbers) {

@@ -58,6 +58,7 @@ struct Formula {
   bool has_droppable = false;
 
   std::vector<float> priority;  // by variable: what the decomposition adds to its branching score
+  std::vector<float> word_bounds;  // the greatest priority plus degree among a word's variables
 
  private:
   void add_clauses(const Clauses& given, std::span<const Variable> numbers);

@@ -1,10 +1,12 @@
 // Hands small components without weights or hidden variables to the vectorised leaf counter.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <vector>
 
+#include "common/integer.hpp"
 #include "leaves/leaves.hpp"
 #include "search/formula.hpp"
 
@@ -18,16 +20,33 @@ class Handoff {
 
   // The number of models of a component, unless it is of the wrong kind or too hard. `members`
   // holds the same nodes.
-  std::optional<std::uint64_t> count(Nodes component, const NodeSet& members);
+  std::optional<Integer> count(Nodes component, const NodeSet& members);
+  // Notes that a component was found in the cache.
+  void note_hit(Nodes component);
 
  private:
-  void spell_out(Nodes component, const NodeSet& members);
+  static constexpr int kSizesPerClass = 8;
+
+  // How components of about one size have fared lately.
+  struct Record {
+    int refusals = 0;  // less what successes made up for
+    float hit_rate = 0;
+  };
+
+  // The number of variables, or 0 for a component of the wrong kind.
+  int fitting_size(Nodes component) const;
+  template <class Mask>
+  MaskClauses<Mask> spell_out(Nodes component, const NodeSet& members,
+                              std::vector<BasicMaskClause<Mask>>& clauses);
 
   const Formula& formula_;
   const NodeSet& unfit_;
   std::vector<std::uint8_t> places_;  // by variable: its number in the component
-  std::vector<MaskClause> clauses_;
+  std::vector<BasicMaskClause<Limb>> narrow_;
+  std::vector<BasicMaskClause<DoubleLimb>> wide_;
   LeafCounter leaves_;
+  std::array<Record, LeafCounter::kMostWideVariables / kSizesPerClass + 1> records_{};
+  unsigned calls_ = 0;
 };
 
 }  // namespace zeromode::search

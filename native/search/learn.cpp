@@ -7,7 +7,7 @@ namespace zeromode::search {
 namespace {
 
 // These follow MiniSat, Glucose and CaDiCaL.
-constexpr float kActivityDecay = 0.95f, kLargestBump = 1e20f;
+constexpr float kLargestBump = 1e20f;
 constexpr int kDeepestMinimisation = 200;
 constexpr std::uint32_t kLastingGlue = 2, kUsefulGlue = 6;
 constexpr std::size_t kLearnedLimitStep = 300;

@@ -101,11 +101,12 @@ class Search {
   const Job<Value>* current_job() const { return jobs_.empty() ? nullptr : jobs_.back().job.get(); }
 
   // Parts with the largest piece of the current job that is not begun, provided that the work next
-  // to it has already taken `least_decisions`. Whoever takes the piece must finish it.
-  JobPointer give_away(std::uint64_t least_decisions) {
+  // to it has already taken so many decisions and conflicts. Whoever takes the piece must finish
+  // it.
+  JobPointer give_away(std::uint64_t least_work) {
     for (std::size_t depth = jobs_.back().depth + 1; depth < frames_.size(); ++depth) {
       Frame &above = frames_[depth - 1], &frame = frames_[depth];
-      if (decisions_ - frame.decisions_before < least_decisions) break;
+      if (work() - frame.work_before < least_work) break;
       if (above.next_part < above.parts_end) {
         const Nodes nodes = splitter_[--above.parts_end];
         return above.given_parts.emplace_back(piece({nodes.begin(), nodes.end()}, frame));
@@ -154,7 +155,7 @@ class Search {
     bool in_second = false, consistent = true;
     Literal decision = kNoLiteral;  // of the first branch
     Outcome first{};
-    std::uint64_t decisions_before = 0;
+    std::uint64_t work_before = 0;
     Splitter::Mark mark{};
     std::size_t next_part = 0, parts_end = 0, values_start = 0;
     std::vector<JobPointer> given_parts{};
@@ -166,6 +167,7 @@ class Search {
     Splitter::Mark mark;
   };
 
+  std::uint64_t work() const { return decisions_ + conflicts(); }
   static bool is_root(const Frame& frame) { return frame.decision == kNoLiteral; }
 
   std::span<const Literal> assigned_in(const Frame& frame) {
@@ -202,12 +204,15 @@ class Search {
     bool has_model = frames_.back().has_model;
     const bool has_counted = formula_.counted.meets(formula_.variables_in(nodes));
     if (has_model && !has_counted) return;
-    if (const auto saved = cache_.find(nodes)) return values_.push_back(algebra_.load(*saved));
+    if (const auto saved = cache_.find(nodes)) {
+      if constexpr (HasShortcut<A>) algebra_.note_hit(nodes);
+      return values_.push_back(algebra_.load(*saved));
+    }
 
     solver_.focus(nodes);
     if constexpr (HasShortcut<A>) {
-      if (const auto models = algebra_.shortcut(nodes, solver_.scope()))
-        return *models ? finish(component, Value(*models), 1) : fail();
+      if (std::optional<Value> models = algebra_.shortcut(nodes, solver_.scope()))
+        return *models == 0 ? fail() : finish(component, std::move(*models), 1);
     }
     if (!has_model && (!has_counted || suspicion_ > 0)) {
       const Solver::Answer answer = solver_.satisfy();
@@ -218,13 +223,14 @@ class Search {
     }
     if (!has_counted) return finish(component, algebra_.conjoin({}, {}, {}), 1);
 
+    ++decisions_;
     const Literal decision = solver_.phase(decide(formula_, solver_, nodes));
     frames_.push_back({.component = component,
                        .level = solver_.level(),
                        .trail_start = solver_.trail().size(),
                        .has_model = has_model,
                        .decision = decision,
-                       .decisions_before = decisions_++});
+                       .work_before = work()});
     open_branch(solver_.branch(decision));
   }
 
@@ -256,9 +262,9 @@ class Search {
             ? algebra_.disjoin(frame.decision, std::move(*frame.first), std::move(*second))
             : std::move(frame.first ? frame.first : second);
     const std::size_t component = frame.component;
-    const std::uint64_t work = decisions_ - frame.decisions_before;
+    const std::uint64_t spent = work() - frame.work_before;
     frames_.pop_back();
-    outcome ? finish(component, std::move(*outcome), work) : fail();
+    outcome ? finish(component, std::move(*outcome), spent) : fail();
   }
 
   void close_job(Outcome outcome) {
@@ -271,10 +277,10 @@ class Search {
     frames_.pop_back();
   }
 
-  void finish(std::size_t component, Value value, std::uint64_t work) {
+  void finish(std::size_t component, Value value, std::uint64_t spent) {
     saved_.clear();
     algebra_.save(value, saved_);
-    cache_.store(splitter_[component], saved_, work);
+    cache_.store(splitter_[component], saved_, spent);
     values_.push_back(std::move(value));
   }
 

@@ -41,6 +41,7 @@ class Solver {
 
   // The part that a variable had in recent conflicts; each adds up to one.
   float activity(Variable variable) const { return activities_[variable] / bump_; }
+  static constexpr float kActivityDecay = 0.95f, kMostActivity = 1 / (1 - kActivityDecay);
   std::uint64_t conflicts() const { return conflicts_; }
 
  private:

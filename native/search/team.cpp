@@ -9,7 +9,7 @@ constexpr std::uint64_t kStepsBetweenLooks = 64;
 constexpr auto kProgressInterval = std::chrono::milliseconds(50);
 constexpr auto kLongestWait = std::chrono::milliseconds(5);
 // Taking a job costs a pass over the formula, so a piece should promise more than this.
-constexpr std::uint64_t kLeastDecisions = 200, kDecisionsPerWord = 20;
+constexpr std::uint64_t kLeastWork = 200, kWorkPerWord = 20;
 // What a worker needs besides its cache.
 constexpr std::size_t kBytesPerVariable = 200;
 // The rest of a worker's memory is for learned clauses, its stacks and the allocator's slack.
@@ -91,7 +91,7 @@ void Team::feed_the_hungry(Counter& search) {
   for (Worker& other : workers_) {
     if (!other.hungry || other.delivered || !is_piece_of(search.current_job(), other.awaited))
       continue;
-    other.delivered = search.give_away(kLeastDecisions + kDecisionsPerWord * formula_.words);
+    other.delivered = search.give_away(kLeastWork + kWorkPerWord * formula_.words);
     if (!other.delivered) return;
     changed_.notify_all();
   }

@@ -1,14 +1,10 @@
-from collections.abc import Iterable
-
 from zeromode.limits import Budget
 from zeromode.problem import Problem
 
 class Count:
     """A search along an elimination order, with the threads and memory of its first budget."""
 
-    def __init__(
-        self, problem: Problem, order: bytes, defined: Iterable[int], budget: Budget
-    ) -> None: ...
+    def __init__(self, problem: Problem, order: bytes, budget: Budget) -> None: ...
     def run(self, seconds: float, budget: Budget) -> int | None:
         """Go on for about so long. The value, if that was enough."""
     @property

@@ -29,7 +29,6 @@ class LearningSearch:
 
     def __init__(self, problem: Problem, decomposer: Decomposer, budget: Budget) -> None:
         self._problem = problem
-        self._defined = list(getattr(problem, "defined", ()))
         self._decomposer = decomposer
         self._budget = budget
         self._search: native.Count | None = None
@@ -61,7 +60,7 @@ class LearningSearch:
         self._budget.note(f"search: following a decomposition of width {guide.width}")
         self._cost = guide.cost
         order = guide.order.tobytes()
-        self._search = native.Count(self._problem, order, self._defined, self._budget)
+        self._search = native.Count(self._problem, order, self._budget)
         return self._search
 
     def _reconsider(self) -> None:
@@ -80,6 +79,6 @@ class LearningSearch:
             return
         decomposer = Decomposer(variables, literals, self._budget)
         if decomposer.best.cost <= self._decomposer.best.cost - gain:
-            self._problem = Problem(variables, literals, whole.weights, whole.hidden)
-            self._defined += range(whole.variables + 1, variables + 1)
+            defined = whole.defined.union(range(whole.variables + 1, variables + 1))
+            self._problem = Problem(variables, literals, whole.weights, whole.hidden, defined)
             self._decomposer = decomposer
