@@ -18,7 +18,7 @@ MODULI = eliminate._moduli(200)
 def random_plan(rng, problem, longest_kept):
     network = native.network(problem, longest_kept)
     order = rng.sample(range(1, network.variables + 1), network.variables)
-    return network.plan(array("i", order).tobytes(), Budget())
+    return network.plan(array("i", order).tobytes(), 60, Budget())
 
 
 def grid(rows, columns):
@@ -92,6 +92,15 @@ def test_counts_past_machine_words_with_and_without_forced_slicing(isa, size, bi
 @pytest.mark.parametrize(("rows", "columns"), [(1, 20_000), (2, 5_000), (4, 700), (9, 30)])
 def test_long_thin_formulas(rows, columns):
     assert eliminate.count(grid(rows, columns), Budget()) == grid_models(rows, columns)
+
+
+def test_a_strip_is_swept_however_it_is_numbered():
+    strip = grid(7, 300)
+    names = [0, *random.Random(5).sample(range(1, 2101), 2100)]
+    shuffled = Problem(2100, pack([-names[-x] for x in clause] for clause in strip.clauses()))
+    network = native.network(shuffled, 8)
+    plan = network.plan(network.sweep_order(), 9, Budget())
+    assert plan.value(Budget()) == grid_models(7, 300)
 
 
 def test_one_very_long_clause():

@@ -34,19 +34,14 @@ Network make_network(nb::handle source, std::size_t longest_kept) {
   return {std::make_shared<const Problem>(relax(problem, longest))};
 }
 
-Plan make_plan(const Network& network, const nb::bytes& bytes, nb::handle budget) {
-  const auto order = decompose::checked_order(to_ints(bytes), network.problem->variables);
-  return run_watched(budget, [&](Control& control) {
-    return Plan(network.problem, Tree(*network.problem, order), {}, control);
-  });
-}
-
-std::optional<Plan> sweep(const Network& network, int widest, nb::handle budget) {
+std::optional<Plan> make_plan(const Network& network, const nb::bytes& bytes, int widest,
+                              nb::handle budget) {
+  const Problem& problem = *network.problem;
+  const auto order = decompose::checked_order(to_ints(bytes), problem.variables);
   return run_watched(budget, [&](Control& control) -> std::optional<Plan> {
-    const Problem& problem = *network.problem;
-    const std::vector<int> order = sweep_order(problem);
-    if (decompose::EliminationTree(problem.clauses, order).width() > widest) return std::nullopt;
-    return Plan(network.problem, Tree(problem, order), {}, control);
+    const decompose::EliminationTree bags(problem.clauses, order);
+    if (bags.width() > widest) return std::nullopt;
+    return Plan(network.problem, Tree(problem, bags), {}, control);
   });
 }
 
@@ -109,7 +104,8 @@ const Submodule submodule("eliminate", [](nb::module_ module) {
       .def_prop_ro("literals",
                    [](const Network& self) { return from_ints(self.problem->clauses.flat()); })
       .def("plan", make_plan)
-      .def("sweep", sweep);
+      .def("sweep_order",
+           [](const Network& self) { return from_ints(sweep_order(*self.problem)); });
   nb::class_<Plan>(module, "Plan")
       .def_prop_ro("width", [](const Plan& self) { return self.cost.width; })
       .def_prop_ro("steps", [](const Plan& self) { return self.schedule.steps.size(); })

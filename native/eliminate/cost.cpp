@@ -8,20 +8,22 @@ namespace zeromode::eliminate {
 namespace {
 
 constexpr double kIntegerStepTime = 400, kIntegerTermTime = 25, kLimbProductTime = 1.5;
-// A table that has summed nothing holds mostly 0 and 1, which need no multiplication.
-constexpr double kUnitLimbs = 0.2;
+constexpr double kAllocatingTermTime = 60;
 constexpr double kLaneSetupTime = 40;
 // Above this many limbs, products grow as Karatsuba's do.
 constexpr double kSchoolbookLimbs = 32, kKaratsubaSaving = 0.415;
 
 int size(std::span<const int> scope) { return int(scope.size()); }
 
-double multiplication_time(double bits_a, double bits_b) {
-  const double shorter = kUnitLimbs + std::min(bits_a, bits_b) / 64;
-  const double longer = 1 + std::max(bits_a, bits_b) / 64;
+// To multiply two entries and add the product to a third.
+double term_time(double bits_a, double bits_b) {
+  const double shorter = std::min(bits_a, bits_b) / 64, longer = std::max(bits_a, bits_b) / 64;
   const double saving =
       shorter > kSchoolbookLimbs ? std::pow(shorter / kSchoolbookLimbs, kKaratsubaSaving) : 1;
-  return kIntegerTermTime + kLimbProductTime * shorter * longer / saving;
+  // A table that has summed nothing holds mostly 0 and 1, which need no multiplication.
+  const double passes = shorter == 0 ? 0.5 : 2 + shorter / saving;
+  return (shorter + longer > 2 ? kAllocatingTermTime : kIntegerTermTime) +
+         kLimbProductTime * passes * longer;
 }
 
 // About how many bits summing over the variable adds.
@@ -51,8 +53,7 @@ Cost::Cost(const Schedule& schedule) {
     }
     lengths[step] += lengths[left] + lengths[step - 1];
     pass_time += product_time(kept + summed) + table_time(kept);
-    integer_time +=
-        multiplication_time(lengths[left], lengths[step - 1]) * entries_of(kept + summed);
+    integer_time += term_time(lengths[left], lengths[step - 1]) * entries_of(kept + summed);
     // An allocation takes some 32 bytes more than was asked for.
     largest_table =
         std::max(largest_table, (sizeof(Integer) + 32 + lengths[step] / 8) * entries_of(kept));

@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "decompose/lists.hpp"
-#include "decompose/tree.hpp"
 
 namespace zeromode::eliminate {
 namespace {
@@ -15,15 +14,14 @@ constexpr long kBlockLeaves = 512;
 
 }  // namespace
 
-Tree::Tree(const Problem& problem, std::span<const int> order)
+Tree::Tree(const Problem& problem, const decompose::EliminationTree& bags)
     : leaves(int(problem.clauses.size())) {
-  const decompose::EliminationTree bags(problem.clauses, order);
   const Lists<int> clauses(problem.variables + 1, [&](auto add) {
     for (int c = 0; c < leaves; ++c)
       add(problem.clauses[c].empty() ? 0 : bags.first(problem.clauses[c]), c);
   });
   const Lists<int> children(problem.variables + 1, [&](auto add) {
-    for (const int variable : order) add(bags.parent[variable], variable);
+    for (const int variable : bags.postorder) add(bags.parent[variable], variable);
   });
 
   std::vector<int> result(problem.variables + 1, -1), members;
@@ -34,7 +32,7 @@ Tree::Tree(const Problem& problem, std::span<const int> order)
     for (int& child : members) child = result[child];
     members.insert(members.begin(), clauses[variable].begin(), clauses[variable].end());
   };
-  for (const int variable : order) {
+  for (const int variable : bags.postorder) {
     fill_bucket(variable);
     for (const int member : members)
       result[variable] = result[variable] < 0 ? member : join(result[variable], member);

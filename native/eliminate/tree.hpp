@@ -6,13 +6,14 @@
 #include <vector>
 
 #include "common/problem.hpp"
+#include "decompose/tree.hpp"
 
 namespace zeromode::eliminate {
 
 // Node c below `leaves` is clause c; every other node joins two. There is at least one clause.
 struct Tree {
-  // Bucket elimination in this order of the variables.
-  Tree(const Problem& problem, std::span<const int> order);
+  // Bucket elimination along a decomposition.
+  Tree(const Problem& problem, const decompose::EliminationTree& bags);
 
   bool is_leaf(int node) const { return node < leaves; }
   std::array<int, 2>& children(int node) { return joins[node - leaves]; }
