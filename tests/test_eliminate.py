@@ -55,6 +55,9 @@ def test_any_tree_gives_the_value_in_both_arithmetics(isa, longest_kept, weighte
         value, budget = dpll(problem), Budget(threads=rng.randint(1, 3))
         plan = random_plan(rng, problem, longest_kept)
         assert plan.value(budget) == plan.balanced(budget).value(budget) == value
+        for as_numbered in (True, False):
+            sweep = native.network(problem, longest_kept).sweep(as_numbered, 60, budget)
+            assert sweep.value(budget) == value
         # So hot that the tree is as good as random.
         plan = plan.annealed(rng.choice([0, 16]), 0.1, 0.1, seed, budget)
         assert plan.value(budget) == value
@@ -99,7 +102,8 @@ def test_a_strip_is_swept_however_it_is_numbered():
     names = [0, *random.Random(5).sample(range(1, 2101), 2100)]
     shuffled = Problem(2100, pack([-names[-x] for x in clause] for clause in strip.clauses()))
     network = native.network(shuffled, 8)
-    plan = network.plan(network.sweep_order(), 9, Budget())
+    assert network.sweep(True, 9, Budget()) is None
+    plan = network.sweep(False, 9, Budget())
     assert plan.value(Budget()) == grid_models(7, 300)
 
 

@@ -29,7 +29,11 @@ nb::object sum_of_products(const std::vector<std::vector<nb::object>>& terms, st
   for (const auto& term : terms) {
     std::vector<Integer> factors;
     for (const nb::object& factor : term) factors.push_back(to_integer(factor));
-    sum += product(std::move(factors));
+    if (factors.size() == 2) {
+      sum.add_product(factors[0], factors[1]);
+    } else {
+      sum += product(std::move(factors));
+    }
   }
   return from_integer(sum << shift);
 }

@@ -57,20 +57,25 @@ std::vector<Limb> sum_of_halves(ConstDigits digits, std::size_t half) {
   return sum;
 }
 
+// sum += a * b, where the result is known to fit.
+void add_schoolbook_product(Digits sum, ConstDigits a, ConstDigits b) {
+  for (std::size_t j = 0; j < b.size(); ++j) {
+    const Limb factor = b[j];
+    Limb carry = 0;
+    for (std::size_t i = 0; i < a.size(); ++i) {
+      const DoubleLimb total = DoubleLimb{a[i]} * factor + sum[i + j] + carry;
+      sum[i + j] = Limb(total);
+      carry = Limb(total >> 64);
+    }
+    for (std::size_t i = a.size() + j; carry; ++i) carry = (sum[i] += carry) < carry;
+  }
+}
+
 // out = a * b, where out is zeroed and as long as both together.
 void multiply(Digits out, ConstDigits a, ConstDigits b) {
   if (a.size() < b.size()) std::swap(a, b);
   if (b.size() < kKaratsubaLimbs) {
-    for (std::size_t j = 0; j < b.size(); ++j) {
-      const Limb factor = b[j];
-      Limb carry = 0;
-      for (std::size_t i = 0; i < a.size(); ++i) {
-        const DoubleLimb total = DoubleLimb{a[i]} * factor + out[i + j] + carry;
-        out[i + j] = Limb(total);
-        carry = Limb(total >> 64);
-      }
-      out[a.size() + j] = carry;
-    }
+    add_schoolbook_product(out, a, b);
     return;
   }
   const std::size_t half = (a.size() + 1) / 2;
@@ -94,7 +99,8 @@ void multiply(Digits out, ConstDigits a, ConstDigits b) {
 }  // namespace
 
 Integer::Integer(std::span<const Limb> limbs, bool negative) : negative_(negative) {
-  extend(limbs.size());
+  reserve(limbs.size());
+  size_ = std::uint32_t(limbs.size());
   std::ranges::copy(limbs, data());
   trim();
 }
@@ -162,6 +168,26 @@ Integer operator*(const Integer& a, const Integer& b) {
   return result;
 }
 
+void Integer::add_product(const Integer& a, const Integer& b) {
+  if (a.is_zero() || b.is_zero()) return;
+  if (a.size_ < b.size_) return add_product(b, a);
+  const bool negative = a.negative_ != b.negative_;
+  if (is_zero()) negative_ = negative;
+  if (b.is_one() && is_zero()) {
+    reserve(a.size_);
+    std::copy_n(a.data(), size_ = a.size_, data());
+  } else if (b.is_one()) {
+    *this += a;
+  } else if (negative != negative_ || b.size_ >= kKaratsubaLimbs) {
+    *this += a * b;
+  } else {
+    const std::size_t bits = std::max(bit_length(), a.bit_length() + b.bit_length()) + 1;
+    extend((bits + 63) / 64);
+    add_schoolbook_product({data(), size_}, a.limbs(), b.limbs());
+    trim();
+  }
+}
+
 Integer& Integer::operator*=(const Integer& other) {
   return other.is_one() ? *this : *this = *this * other;
 }
@@ -183,16 +209,19 @@ bool operator==(const Integer& a, const Integer& b) {
   return a.negative_ == b.negative_ && std::ranges::equal(a.limbs(), b.limbs());
 }
 
+void Integer::reserve(std::size_t size) {
+  if (size <= capacity_) return;
+  if (size > std::numeric_limits<std::uint32_t>::max()) throw std::bad_alloc();
+  Limb* larger = new Limb[size];
+  std::copy_n(data(), size_, larger);
+  if (capacity_ > kLocalLimbs) delete[] storage_.heap;
+  storage_.heap = larger;
+  capacity_ = std::uint32_t(size);
+}
+
 // Pads with zero limbs up to `size`.
 void Integer::extend(std::size_t size) {
-  if (size > capacity_) {
-    if (size > std::numeric_limits<std::uint32_t>::max()) throw std::bad_alloc();
-    Limb* larger = new Limb[size];
-    std::copy_n(data(), size_, larger);
-    if (capacity_ > kLocalLimbs) delete[] storage_.heap;
-    storage_.heap = larger;
-    capacity_ = std::uint32_t(size);
-  }
+  reserve(size);
   std::fill(data() + size_, data() + size, 0);
   size_ = std::uint32_t(size);
 }

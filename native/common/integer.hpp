@@ -44,6 +44,10 @@ class Integer {
 
   Integer operator-() const { return Integer(limbs(), !negative_); }
   Integer& operator+=(const Integer& other);
+  // Adds a * b, in place where it can. Neither may be this very number.
+  void add_product(const Integer& a, const Integer& b);
+  // Becomes zero, and keeps its memory.
+  void clear() { size_ = negative_ = 0; }
   Integer& operator*=(const Integer& other);
   Integer& operator<<=(std::size_t bits);
   friend Integer operator+(Integer a, const Integer& b) { return std::move(a += b); }
@@ -56,6 +60,7 @@ class Integer {
 
   Limb* data() { return capacity_ > kLocalLimbs ? storage_.heap : storage_.local; }
   const Limb* data() const { return capacity_ > kLocalLimbs ? storage_.heap : storage_.local; }
+  void reserve(std::size_t size);
   void extend(std::size_t size);
   void trim();
   void swap(Integer& other) noexcept {

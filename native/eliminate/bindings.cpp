@@ -45,6 +45,19 @@ std::optional<Plan> make_plan(const Network& network, const nb::bytes& bytes, in
   });
 }
 
+std::optional<Plan> make_sweep(const Network& network, bool as_numbered, int widest,
+                               nb::handle budget) {
+  return run_watched(budget, [&](Control& control) -> std::optional<Plan> {
+    const Problem& problem = *network.problem;
+    std::vector<int> order =
+        as_numbered ? std::vector<int>(problem.variables) : sweep_order(problem);
+    if (as_numbered) std::iota(order.begin(), order.end(), 1);
+    std::optional<Tree> tree = sweep(problem, order, widest);
+    if (!tree) return std::nullopt;
+    return Plan(network.problem, *std::move(tree), {}, control);
+  });
+}
+
 Plan annealed(const Plan& plan, int sweeps, double first_strictness, double last_strictness,
               std::uint64_t seed, nb::handle budget) {
   if (sweeps > 1 << 30) throw nb::value_error("too many sweeps");
@@ -104,8 +117,7 @@ const Submodule submodule("eliminate", [](nb::module_ module) {
       .def_prop_ro("literals",
                    [](const Network& self) { return from_ints(self.problem->clauses.flat()); })
       .def("plan", make_plan)
-      .def("sweep_order",
-           [](const Network& self) { return from_ints(sweep_order(*self.problem)); });
+      .def("sweep", make_sweep);
   nb::class_<Plan>(module, "Plan")
       .def_prop_ro("width", [](const Plan& self) { return self.cost.width; })
       .def_prop_ro("steps", [](const Plan& self) { return self.schedule.steps.size(); })

@@ -8,7 +8,6 @@ namespace zeromode::eliminate {
 namespace {
 
 constexpr double kIntegerStepTime = 400, kIntegerTermTime = 25, kLimbProductTime = 1.5;
-constexpr double kAllocatingTermTime = 60;
 constexpr double kLaneSetupTime = 40;
 // Above this many limbs, products grow as Karatsuba's do.
 constexpr double kSchoolbookLimbs = 32, kKaratsubaSaving = 0.415;
@@ -21,9 +20,8 @@ double term_time(double bits_a, double bits_b) {
   const double saving =
       shorter > kSchoolbookLimbs ? std::pow(shorter / kSchoolbookLimbs, kKaratsubaSaving) : 1;
   // A table that has summed nothing holds mostly 0 and 1, which need no multiplication.
-  const double passes = shorter == 0 ? 0.5 : 2 + shorter / saving;
-  return (shorter + longer > 2 ? kAllocatingTermTime : kIntegerTermTime) +
-         kLimbProductTime * passes * longer;
+  const double passes = shorter == 0 ? 0.5 : 1.5 + shorter / saving;
+  return kIntegerTermTime + kLimbProductTime * passes * longer;
 }
 
 // About how many bits summing over the variable adds.
@@ -60,7 +58,7 @@ Cost::Cost(const Schedule& schedule) {
   }
   if (schedule.slices == 0) pass_time += kLanes * kLaneSetupTime * clause_entries;
   pass_bytes = kEntryBytes * (peak_entries(schedule) + clause_entries);
-  integer_bytes = 4 * largest_table;  // two inputs, the output, and those that wait
+  integer_bytes = 6 * largest_table;  // inputs, output, spare ones and those that wait
 }
 
 int best_to_slice(const Schedule& schedule) {

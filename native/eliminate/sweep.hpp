@@ -1,12 +1,16 @@
-// An order that sweeps a long, thin formula from one end to the other (after Cuthill and McKee).
+// Sweeps a long, thin formula from one end to the other (after Cuthill and McKee).
 // Greedy orders eat into such a strip at many places, and each gap then has two borders.
 #pragma once
 
+#include <algorithm>
+#include <numeric>
+#include <optional>
+#include <span>
 #include <utility>
 #include <vector>
 
 #include "common/problem.hpp"
-#include "decompose/lists.hpp"
+#include "eliminate/tree.hpp"
 
 namespace zeromode::eliminate {
 
@@ -35,6 +39,30 @@ inline std::vector<int> sweep_order(const Problem& problem) {
     walk(far_end, 2);
   }
   return order;
+}
+
+// Takes in each clause as soon as the order has passed all its variables. The one table is then
+// zero wherever a clause forbids, and zeros cost nothing. None if it would be wider than `widest`.
+inline std::optional<Tree> sweep(const Problem& problem, std::span<const int> order, int widest) {
+  std::vector<int> position(problem.variables + 1), link_of(problem.clauses.size());
+  for (std::size_t i = 0; i < order.size(); ++i) position[order[i]] = int(i);
+  std::vector<int> last_link = position;
+  for (std::size_t c = 0; c < link_of.size(); ++c) {
+    for (const int literal : problem.clauses[c])
+      link_of[c] = std::max(link_of[c], position[std::abs(literal)]);
+    for (const int literal : problem.clauses[c])
+      last_link[std::abs(literal)] = std::max(last_link[std::abs(literal)], link_of[c]);
+  }
+  std::vector<int> widths(order.size() + 1);
+  for (const int variable : order) {
+    ++widths[position[variable]];
+    --widths[last_link[variable]];
+  }
+  std::partial_sum(widths.begin(), widths.end(), widths.begin());
+  if (std::ranges::max(widths) > widest) return std::nullopt;
+  return Tree(Lists<int>(widths.size(), [&](auto add) {
+    for (std::size_t c = 0; c < link_of.size(); ++c) add(link_of[c], int(c));
+  }));
 }
 
 }  // namespace zeromode::eliminate

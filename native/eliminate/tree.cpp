@@ -4,8 +4,6 @@
 #include <numeric>
 #include <utility>
 
-#include "decompose/lists.hpp"
-
 namespace zeromode::eliminate {
 namespace {
 
@@ -34,8 +32,7 @@ Tree::Tree(const Problem& problem, const decompose::EliminationTree& bags)
   };
   for (const int variable : bags.postorder) {
     fill_bucket(variable);
-    for (const int member : members)
-      result[variable] = result[variable] < 0 ? member : join(result[variable], member);
+    for (const int member : members) result[variable] = join(result[variable], member);
   }
   // What is left are numbers, one for each component.
   fill_bucket(0);
@@ -44,7 +41,17 @@ Tree::Tree(const Problem& problem, const decompose::EliminationTree& bags)
   root = join_balanced(members, ends, 1);
 }
 
+Tree::Tree(const Lists<int>& groups) {
+  for (std::size_t link = 0; link < groups.size(); ++link) leaves += int(groups[link].size());
+  for (std::size_t link = 0; link < groups.size(); ++link) {
+    int group = -1;
+    for (const int clause : groups[link]) group = join(group, clause);
+    root = join(root, group);
+  }
+}
+
 int Tree::join(int a, int b) {
+  if (a < 0 || b < 0) return std::max(a, b);
   joins.push_back({a, b});
   return leaves + int(joins.size()) - 1;
 }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "common/problem.hpp"
+#include "decompose/lists.hpp"
 #include "decompose/tree.hpp"
 
 namespace zeromode::eliminate {
@@ -14,6 +15,9 @@ namespace zeromode::eliminate {
 struct Tree {
   // Bucket elimination along a decomposition.
   Tree(const Problem& problem, const decompose::EliminationTree& bags);
+
+  // One chain, which takes in a group of clauses at each link.
+  explicit Tree(const Lists<int>& groups);
 
   bool is_leaf(int node) const { return node < leaves; }
   std::array<int, 2>& children(int node) { return joins[node - leaves]; }
@@ -26,10 +30,11 @@ struct Tree {
   // many variables, but huge numbers are multiplied a few times instead of added at every link.
   void balance();
 
-  int leaves, root;
+  int leaves = 0, root = -1;
   std::vector<std::array<int, 2>> joins;
 
  private:
+  // Either may be -1, for none.
   int join(int a, int b);
   int join_balanced(std::span<const int> nodes, std::span<const long> ends, long block);
   std::vector<int> leaf_counts() const;

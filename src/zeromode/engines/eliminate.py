@@ -70,8 +70,8 @@ class Elimination:
         if _PLANNING_SHARE * self.seconds < self._round / 2:
             return
         # Strips are best swept from end to end, and are often numbered that way.
-        for order in (_numbers(1, network.variables), network.sweep_order()):
-            self._offer(network.plan(order, min(self.width, _WIDEST), budget))
+        for as_numbered in (True, False):
+            self._offer(network.sweep(as_numbered, min(self.width, _WIDEST), budget))
         # With short clauses only, the incidence graph is not much narrower.
         if self.seconds < _HOPELESS_SECONDS or network.variables > problem.variables:
             network = native.network(problem, _INCIDENCE_CLAUSE)
@@ -124,8 +124,8 @@ class Elimination:
 
     def _follow(self, network: native.Network, found: Decomposition) -> native.Plan | None:
         # The primal graph lacks the bits of long clauses. They go first.
-        bits = _numbers(len(found.order) + 1, network.variables)
-        return network.plan(bits + found.order.tobytes(), _WIDEST, self._budget)
+        bits = array("i", range(len(found.order) + 1, network.variables + 1))
+        return network.plan((bits + found.order).tobytes(), _WIDEST, self._budget)
 
     def _offer(self, plan: native.Plan | None) -> None:
         if plan is None:
@@ -166,10 +166,6 @@ class Elimination:
         if best is None or least > _HOPELESS_SECONDS:
             raise LimitError(f"a plan of width {plan.width} cannot be sliced to fit the memory")
         return best
-
-
-def _numbers(first: int, last: int) -> bytes:
-    return array("i", range(first, last + 1)).tobytes()
 
 
 def _free_value(problem: Problem) -> int:

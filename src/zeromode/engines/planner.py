@@ -10,7 +10,7 @@ from zeromode.limits import Budget
 from zeromode.problem import Problem
 
 # Up to this width, elimination takes about as long as setting up a search.
-_NARROW = 10
+_NARROW = 12
 # Past this one, no plan competes with the bitset core.
 _WIDE = 45
 # Ten times what a decomposition costs: a search that is quicker than that is not worth planning.
@@ -76,7 +76,7 @@ def _choose(problem: Problem, search: Search, budget: Budget) -> Elimination | i
         return value
 
     elimination = Elimination(problem, search.decomposer, budget)
-    share = _BLIND_PROBE if blind and not narrow else _DOUBTFUL_PROBE
+    share = _BLIND_PROBE if blind and elimination.width > _NARROW else _DOUBTFUL_PROBE
     while True:
         elimination.plan(_PLANNING_STAKE * (probed if blind else search.seconds))
         owed = share * elimination.seconds - probed
