@@ -24,10 +24,7 @@ Exit status: 0 done, 1 stopped by a limit or a signal, 2 bad input or usage."""
 
 
 def exit_with_overview(*, asked: bool) -> NoReturn:
-    summaries = {
-        name: (commands.load(name).__doc__ or "").split("\n")[0] for name in commands.names()
-    }
-    table = "\n".join(f"  {name:13}{summary}" for name, summary in summaries.items())
+    table = "\n".join(f"  {name:13}{summary(name)}" for name in commands.names())
     print(_OVERVIEW.format(commands=table), file=sys.stdout if asked else sys.stderr)
     raise SystemExit(0 if asked else 2)
 
@@ -39,8 +36,7 @@ def parse_fully(name: str, command: ModuleType, words: list[str]) -> dict[str, o
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,  # an abbreviation would break when an option is added
     )
-    for option in command.OPTIONS:
-        parser.add_argument(*option.flags, help=option.help.replace("%", "%%"), **_settings(option))
+    add_options(parser, command)
     values, unknown = parser.parse_known_args(words)
     if unknown:
         from difflib import get_close_matches
@@ -50,6 +46,17 @@ def parse_fully(name: str, command: ModuleType, words: list[str]) -> dict[str, o
         hint = f"; did you mean {close[0]}?" if close else ""
         parser.error(f"unexpected argument {unknown[0]!r}{hint}")
     return vars(values)
+
+
+def add_options(parser: argparse.ArgumentParser, command: ModuleType) -> list[argparse.Action]:
+    return [
+        parser.add_argument(*option.flags, help=option.help.replace("%", "%%"), **_settings(option))
+        for option in command.OPTIONS
+    ]
+
+
+def summary(name: str) -> str:
+    return (commands.load(name).__doc__ or "").split("\n")[0]
 
 
 def _settings(option: Option) -> dict[str, Any]:
