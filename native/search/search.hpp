@@ -243,6 +243,7 @@ class Search {
     values_.resize(frame.values_start);
     cache_.end_trial(frame.consistent);
     splitter_.release(frame.mark);
+    frame.next_part = frame.parts_end = frame.mark.components;
     solver_.backtrack(frame.level);
 
     if (is_root(frame)) return close_job(std::move(outcome));
