@@ -13,7 +13,7 @@ PACKAGE = Path(zeromode.__file__).parent
 LAYERS = [
     "version errors caller arithmetic residues limits problem _native",
     "clauses weights formula result",
-    "formats normalize",
+    "formats normalize sat",
     "simplify",
     "engines paper",
     "jobs circuit",

@@ -3,10 +3,16 @@
 from zeromode.engines import count_problem
 from zeromode.errors import InputError
 from zeromode.formula import Formula, is_weighted
-from zeromode.limits import Budget
-from zeromode.normalize import encode_xors, normalize
-from zeromode.problem import Problem
+from zeromode.limits import Budget, SliceEnded
+from zeromode.normalize import Normal, normalize
 from zeromode.result import Result
+from zeromode.simplify.parities import impose
+from zeromode.simplify.pipeline import Simplified, Simplifier
+
+# Before the thorough simplification, the count is tried for this long, and for this many times
+# as long as the quick one took, since a large formula takes long however easy it is.
+_TRIAL_SECONDS, _TRIAL_MULTIPLE = 0.3, 6
+_SAT_SECONDS = 2.0
 
 
 def count_formula(formula: Formula, engine: str, budget: Budget) -> Result:
@@ -14,10 +20,7 @@ def count_formula(formula: Formula, engine: str, budget: Budget) -> Result:
         raise InputError(f"the multiplier is a fraction, which task {formula.task} cannot have")
 
     normal = normalize(formula, budget)
-    problem = encode_xors(normal.problem, normal.xors, budget)
-    value, counted_by = count_problem(problem, engine, budget)
-    satisfiable = value != 0 or (_can_cancel(problem) and _is_satisfiable(problem, budget))
-
+    value, counted_by = _value(normal, engine, budget)
     count = normal.factor.times(value)
     if is_weighted(formula.task):
         from fractions import Fraction
@@ -25,20 +28,37 @@ def count_formula(formula: Formula, engine: str, budget: Budget) -> Result:
         count = Fraction(count)
     return Result(
         task=formula.task,
-        satisfiable=satisfiable,
+        satisfiable=value != 0 or _has_models_of_no_weight(normal, budget),
         count=count,
         engine=counted_by,
         seconds=budget.elapsed,
     )
 
 
-def _can_cancel(problem: Problem) -> bool:
-    """Whether the value could be zero though there are models."""
-    return any(min(pair) <= 0 for pair in problem.weights.values())
+def _value(normal: Normal, engine: str, budget: Budget) -> tuple[int, str]:
+    def count(simplified: Simplified, budget: Budget) -> tuple[int, str]:
+        value, counted_by = count_problem(simplified.problem, engine, budget)
+        return simplified.factor * value, counted_by
+
+    start = budget.elapsed
+    simplifier = Simplifier(impose(normal.problem, normal.xors, budget, keep_models=False), budget)
+    simplified = simplifier.quickly()
+    if not simplifier.has_structure:
+        return count(simplified, budget)
+    try:
+        trial = max(_TRIAL_SECONDS, _TRIAL_MULTIPLE * (budget.elapsed - start))
+        return count(simplified, budget.slice(trial))
+    except SliceEnded:
+        pass
+    return count(simplifier.thoroughly(_SAT_SECONDS), budget)
 
 
-def _is_satisfiable(problem: Problem, budget: Budget) -> bool:
+def _has_models_of_no_weight(normal: Normal, budget: Budget) -> bool:
+    """For a value of zero: whether there are models, whose weights vanish or cancel."""
+    if all(min(pair) > 0 for pair in normal.problem.weights.values()):
+        return False
+    from zeromode.sat import find_model
+
     budget.note("the weighted count is zero: looking for a model")
-    everything = frozenset(range(1, problem.variables + 1))
-    decision = Problem(problem.variables, problem.literals, hidden=everything)
-    return count_problem(decision, "auto", budget)[0] != 0
+    problem = impose(normal.problem, normal.xors, budget, keep_models=True)
+    return find_model(problem.clauses(), budget) is not None

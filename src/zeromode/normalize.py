@@ -69,7 +69,7 @@ def normalize(formula: Formula, budget: Budget) -> Normal:
                 weights[renamed[old]] = pair
     factor.double(free)
     problem = Problem(variables, literals, weights, hidden)
-    return Normal(problem, [_to_xor(xor, budget) for xor in unpack(xors)], factor, origin)
+    return Normal(problem, [to_xor(xor, budget) for xor in unpack(xors)], factor, origin)
 
 
 def encode_xors(problem: Problem, xors: Sequence[Xor], budget: Budget) -> Problem:
@@ -106,7 +106,7 @@ def _scale(true: Fraction, false: Fraction, factor: Factor) -> tuple[int, int]:
     return high // common, low // common
 
 
-def _to_xor(literals: list[int], budget: Budget) -> Xor:
+def to_xor(literals: list[int], budget: Budget) -> Xor:
     budget.tick()
     members: set[int] = set()
     for literal in literals:

@@ -1,0 +1,78 @@
+// The formula while it is being simplified, and the record of what became of its variables.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "common/control.hpp"
+#include "common/problem.hpp"
+#include "decompose/lists.hpp"
+
+namespace zeromode::simplify {
+
+// The count is over the plain and weighted variables: the support. The others are only asked to
+// have values that fit, and a defined one never has more than one. The order is that in which they
+// are preferred as the representative of equivalent variables.
+enum class Role : std::uint8_t { kWeighted, kPlain, kDefined, kHidden, kGone };
+
+// Where a literal has its place in a table by literal.
+inline std::size_t slot(int literal) { return 2 * std::size_t(std::abs(literal)) + (literal < 0); }
+
+// Limits a technique to so many steps, and keeps it stoppable.
+class Effort {
+ public:
+  Effort(std::int64_t steps, const Control& control) : left_(steps), control_(control) {}
+  void spend(std::size_t steps) { left_ -= std::int64_t(steps); }
+  bool is_left() const {
+    control_.check();
+    return left_ > 0;
+  }
+
+ private:
+  std::int64_t left_;
+  const Control& control_;
+};
+
+// Between techniques every clause has two literals or more, and none has a value.
+class Workbench {
+ public:
+  explicit Workbench(const Problem& problem);
+
+  int variables() const { return int(roles.size()) - 1; }
+  int clauses() const { return int(extents_.size()); }
+  // Empty if the clause was removed.
+  std::span<int> clause(int c) { return {arena_.data() + extents_[c].start, extents_[c].size}; }
+  std::span<const int> clause(int c) const {
+    return {arena_.data() + extents_[c].start, extents_[c].size};
+  }
+  std::size_t literals() const { return arena_.size(); }
+  bool in_support(int variable) const { return roles[variable] <= Role::kPlain; }
+  int value(int literal) const { return values_[slot(literal)]; }
+  // The clauses of each literal, by `slot`.
+  Lists<int> occurrences() const;
+
+  // These may leave units behind, for `propagate_units`.
+  void add(std::span<const int> literals);
+  void remove(int c) { extents_[c].size = 0; }
+  void shorten(int c, std::size_t size);
+  void fix(int literal);
+  // Closes the gaps that removed clauses and literals left. Clauses change their numbers.
+  void compact();
+
+  std::vector<Role> roles;  // by variable
+  bool refuted = false;
+  std::vector<int> fixed;     // literals
+  std::vector<int> replaced;  // in pairs: a variable, and the literal that it equals
+
+ private:
+  struct Extent {
+    std::size_t start, size;
+  };
+
+  std::vector<int> arena_;
+  std::vector<Extent> extents_;
+  std::vector<std::int8_t> values_;
+};
+
+}  // namespace zeromode::simplify

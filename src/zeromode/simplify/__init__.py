@@ -1,0 +1,1 @@
+"""Rewrites that keep the count, one technique a file here and in `native/simplify`."""

@@ -1,0 +1,30 @@
+"""Turns XORs into clauses, after Gaussian elimination on them and on those among the clauses."""
+
+from zeromode._native import simplify as native
+from zeromode.limits import Budget
+from zeromode.normalize import Xor, encode_xors, to_xor
+from zeromode.problem import Problem, unpack
+
+# XORs that were clauses stay as they were, unless elimination leaves less than this share of them.
+_WORTHWHILE_SHARE = 0.7
+# A larger formula is not searched for them.
+_MOST_BYTES = 2_000_000
+
+
+def impose(problem: Problem, xors: list[Xor], budget: Budget, *, keep_models: bool) -> Problem:
+    """The problem with the XORs as clauses. It has the same value, and perhaps more variables."""
+    found, others = b"", problem.literals
+    if len(problem.literals) <= _MOST_BYTES:
+        found, others = native.find_parities(problem)
+    if not xors and not found:
+        return problem
+    from zeromode.simplify import gauss
+
+    system = xors + [to_xor(literals, budget) for literals in unpack(found)]
+    facts = gauss.consequences(system, budget)
+    if not keep_models:
+        rest = Problem(problem.variables, others, problem.weights, problem.hidden)
+        reduced = gauss.drop_private(rest, system + facts, budget)
+        if gauss.links(reduced) <= _WORTHWHILE_SHARE * gauss.links(system):
+            return encode_xors(rest, reduced, budget)
+    return encode_xors(problem, xors + facts, budget)

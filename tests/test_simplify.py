@@ -1,0 +1,209 @@
+import itertools
+import random
+
+import pytest
+from reference import brute_force, dpll, random_clauses
+
+import zeromode
+from zeromode._native import simplify as native
+from zeromode.engines import count_problem
+from zeromode.limits import Budget
+from zeromode.normalize import encode_xors
+from zeromode.problem import Problem, pack
+from zeromode.simplify import gauss
+from zeromode.simplify.backbone import backbone
+from zeromode.simplify.parities import impose
+from zeromode.simplify.pipeline import Simplified, Simplifier
+from zeromode.simplify.support import definable
+
+TASKS = ["mc", "wmc", "pmc", "pwmc"]
+STEPS = 10**6
+
+
+def gate(rng, output, inputs):
+    """The clauses of a random function of the inputs, or of an AND."""
+    inputs = [rng.choice((v, -v)) for v in inputs]
+    if rng.random() < 0.5:
+        return [[output, *(-x for x in inputs)], *([-output, x] for x in inputs)]
+    rows = itertools.product(*((x, -x) for x in inputs))
+    return [[*row, rng.choice((output, -output))] for row in rows]
+
+
+def structured(rng, task, size):
+    """Gates, equivalences and loose clauses, with roles at random."""
+    names = rng.sample(range(1, size + 1), size)
+    clauses = random_clauses(rng, size, rng.randint(0, size), (1, *[2] * 6, *[3] * 8, 4))
+    for place in range(1, size):
+        if rng.random() < 0.5:
+            clauses += gate(
+                rng, names[place], rng.sample(names[:place], min(place, rng.randint(1, 3)))
+            )
+    hidden = frozenset(v for v in names if "p" in task and rng.random() < 0.5)
+    weights = {
+        v: (rng.randint(-2, 6), rng.randint(-2, 6))
+        for v in names
+        if "w" in task and v not in hidden and rng.random() < 0.5
+    }
+    return Problem(size, pack(clauses), weights, hidden)
+
+
+def models(problem):
+    clauses = list(problem.clauses())
+    assignments = itertools.product(*((v, -v) for v in range(1, problem.variables + 1)))
+    return [set(a) for a in assignments if not any(set(a).isdisjoint(c) for c in clauses)]
+
+
+def check(whole, simplified):
+    left = simplified.problem
+    assert simplified.factor * brute_force(left) == brute_force(whole)
+    values = {}
+    for model in models(left):
+        support = frozenset(x for x in model if abs(x) not in left.hidden | left.defined)
+        defined = {x for x in model if abs(x) in left.defined}
+        assert values.setdefault(support, defined) == defined
+    assert not left.defined & (left.hidden | set(left.weights))
+
+
+@pytest.mark.parametrize("task", TASKS)
+@pytest.mark.parametrize(
+    "technique",
+    ["substitute_equivalences", "probe", "subsume", "vivify", "remove_blocked", "eliminate"],
+)
+def test_each_technique_keeps_the_count_and_does_something(task, technique):
+    rng, shrunk = random.Random(technique), 0
+    for _ in range(80):
+        problem = structured(rng, task, rng.randint(1, 8))
+        bench = native.Workbench(problem)
+        bench.find_gates(STEPS, Budget())
+        before = bench.literals, bench.fixed
+        bounds = (rng.choice((0, 9)), rng.choice((0, 9))) if technique == "eliminate" else ()
+        getattr(bench, technique)(*bounds, rng.choice((20, STEPS, STEPS)), Budget())
+        check(problem, Simplified(problem, bench))
+        shrunk += (bench.literals, bench.fixed) != before
+    assert bool(shrunk) == (technique != "remove_blocked" or "p" in task)
+
+
+@pytest.mark.parametrize("task", TASKS)
+def test_both_stages_keep_the_count_for_every_engine(task):
+    rng = random.Random(1)
+    for _ in range(50):
+        problem = structured(rng, task, rng.randint(1, 22))
+        simplifier, value = Simplifier(problem, Budget()), dpll(problem)
+        for simplified in simplifier.quickly(), simplifier.thoroughly(60):
+            for engine in ["auto", "search"] + ["eliminate"] * ("p" not in task):
+                assert (
+                    simplified.factor * count_problem(simplified.problem, engine, Budget())[0]
+                    == value
+                )
+
+
+def test_the_backbone_is_what_all_models_share():
+    rng = random.Random(2)
+    for _ in range(100):
+        problem = structured(rng, "mc", rng.randint(2, 8))
+        if problem.literals:
+            everyone = models(problem)
+            assert set(backbone(problem, Budget())) == (
+                set.intersection(*everyone) if everyone else {1, -1}
+            )
+
+
+@pytest.mark.parametrize("task", TASKS)
+def test_padoa_finds_only_what_is_defined(task):
+    rng, found = random.Random(3), 0
+    for _ in range(80):
+        problem = structured(rng, task, rng.randint(2, 8))
+        defined = list(definable(problem, Budget()))
+        bench = native.Workbench(problem)
+        bench.define(defined)
+        check(problem, Simplified(problem, bench))
+        found += len(defined)
+    assert found > 40
+
+
+def random_xors(rng, size):
+    lengths = [rng.randint(0, min(size, 6)) for _ in range(rng.randint(1, 4))]
+    return [
+        (tuple(sorted(rng.sample(range(1, size + 1), k))), rng.random() < 0.5 and k > 0)
+        for k in lengths
+    ]
+
+
+@pytest.mark.parametrize("task", TASKS)
+@pytest.mark.parametrize("keep_models", [False, True])
+def test_gaussian_elimination_keeps_the_count(task, keep_models):
+    rng, budget = random.Random(4), Budget()
+    for _ in range(150):
+        size = rng.randint(1, 9)
+        problem = structured(rng, task, size)
+        problem.literals = pack(list(problem.clauses())[: rng.choice((0, 1, 2, 99))])
+        problem = encode_xors(problem, random_xors(rng, size)[: rng.randint(0, 2)], budget)
+        xors = random_xors(rng, size)
+        imposed = impose(problem, xors, budget, keep_models=keep_models)
+        assert dpll(imposed) == dpll(encode_xors(problem, xors, budget))
+
+
+def test_consequences_of_a_system():
+    system = [((1, 2, 3), True), ((2, 3, 4), False), ((1, 4, 5), True)]
+    assert sorted(gauss.consequences(system, Budget())) == [((1, 4), True), ((5,), False)]
+    assert gauss.consequences([*system, ((5,), True)], Budget()) == [((), True)]
+
+
+@pytest.mark.parametrize("as_clauses", [False, True])
+def test_a_large_system_of_xors_needs_no_search(as_clauses):
+    rng = random.Random(5)
+    # Each row has a variable that no earlier row has, so the rows are independent.
+    rows = [[v, *rng.sample(range(1, v), 3)] for v in range(101, 401)]
+    formula = zeromode.Formula([], xors=rows)
+    if as_clauses:
+        xors = [(tuple(sorted(row)), True) for row in rows]
+        formula = zeromode.Formula(encode_xors(Problem(400, b""), xors, Budget()).clauses())
+    assert zeromode.count(formula, timeout=60) == 2**100
+
+
+def test_keeping_models_gives_all_that_is_needed_to_restore_them():
+    rng = random.Random(6)
+    for _ in range(100):
+        problem = structured(rng, "pwmc", rng.randint(1, 8))
+        simplifier = Simplifier(problem, Budget(), keep_models=True)
+        simplifier.quickly()
+        result, restored = simplifier.thoroughly(60), set()
+        choices = itertools.product(*((v, -v) for v in result.free))
+        for model, free in itertools.product(models(result.problem), choices):
+            true = {result.origin[x] if x > 0 else -result.origin[-x] for x in model}
+            true |= {*free, *result.fixed}
+            for variable, literal in reversed(result.replaced):
+                true.add(variable if literal in true else -variable)
+            restored.add(frozenset(x for x in true if abs(x) not in problem.hidden))
+        assert restored == {
+            frozenset(x for x in m if abs(x) not in problem.hidden) for m in models(problem)
+        }
+
+
+AND = [[3, -1, -2], [-3, 1], [-3, 2]]
+
+
+def test_a_defined_variable_whose_weights_differ_stays():
+    assert zeromode.count(AND, weights={3: 5, -3: 2}) == 5 + 3 * 2
+    assert zeromode.count(AND, weights={3: 5, -3: 5}) == 4 * 5
+
+
+def test_shown_variables_that_vanish_still_count():
+    assert zeromode.count([[1, 3], [2, 3]], show=[1, 2]) == 4
+    assert zeromode.count([[1, 3], [2, 3]], show=[1, 2], weights={1: 2, -1: 3}) == 10
+    assert zeromode.count([[1, -2], [-1, 2], [2, 3]], show=[2]) == 2
+    assert zeromode.count(AND, show=[3]) == 2
+
+
+def test_an_empty_show_set_asks_for_satisfiability():
+    assert zeromode.count(AND, show=[]) == 1
+    assert zeromode.count([*AND, [3], [-1, -2]], show=[]) == 0
+
+
+def test_a_clause_that_turns_into_a_tautology_frees_its_variables():
+    assert zeromode.count([[1, -2], [-1, 2], [1, -2, 3]]) == 4
+
+
+def test_a_literal_of_no_weight_does_not_hide_the_models():
+    result = zeromode.run([[1, 2], [1, -2]], weights={1: 0, -1: 1})
+    assert (result.count, result.satisfiable) == (0, True)
