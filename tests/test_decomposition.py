@@ -2,6 +2,7 @@ import itertools
 import math
 import random
 import sys
+from array import array
 
 import pytest
 from reference import random_clauses
@@ -35,11 +36,17 @@ def test_width_and_cost_are_those_of_the_order(seed):
     rng = random.Random(seed)
     vertices = rng.randint(1, 60)
     cliques = random_clauses(rng, vertices, rng.randint(0, 70), (0, 1, 2, 2, 3, 5))
-    found = decompose(vertices, pack(cliques), 0.03 if seed < 8 else 0, Budget())
+    found = decompose(vertices, pack(cliques), 0.2 if seed < 4 else 0, Budget())
     assert sorted(found.order) == list(range(1, vertices + 1))
     sizes = list(bag_sizes(found.order, cliques))
     assert found.width == max(sizes) - 1
     assert found.cost == pytest.approx(math.log2(1 + sum(2**size for size in sizes)))
+
+
+def test_annealing_mends_a_bad_order():
+    graph = native.PrimalGraph(Problem(36, pack(grid(6))), Budget())
+    bad = array("i", random.Random(0).sample(range(1, 37), 36)).tobytes()
+    assert graph.measure(graph.annealed(bad, 0.1, 0, Budget())) < graph.measure(bad)
 
 
 def test_no_vertices():
@@ -61,7 +68,7 @@ def test_a_huge_clique_is_not_spelled_out():
 def test_time_never_makes_it_worse(with_goatd, monkeypatch):
     if not with_goatd:
         monkeypatch.setitem(sys.modules, "goatd", None)
-    quick, slow = (decompose(144, pack(grid(12)), seconds, Budget()) for seconds in (0, 0.1))
+    quick, slow = (decompose(144, pack(grid(12)), seconds, Budget()) for seconds in (0, 0.3))
     assert slow.cost <= quick.cost
     assert 12 <= slow.width == max(bag_sizes(slow.order, grid(12))) - 1 <= 18
 

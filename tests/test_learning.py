@@ -36,7 +36,9 @@ def count_along(problem, order, defined=(), **limits):
     hinted = Problem(
         problem.variables, problem.literals, problem.weights, problem.hidden, frozenset(defined)
     )
-    return native.Count(hinted, array("i", order).tobytes(), budget).run(math.inf, budget)
+    return native.Count(hinted, array("i", order).tobytes(), True, budget.memory, budget).run(
+        math.inf, budget
+    )
 
 
 def shuffled(rng, problem):
@@ -223,9 +225,14 @@ def test_one_long_clause(length):
     assert count(Problem(length, pack([range(1, length + 1)]))) == 2**length - 1
 
 
-def test_slices_and_new_starts_add_up(monkeypatch):
+@pytest.mark.parametrize("narrow", [0, 100], ids=["two searches", "one"])
+def test_slices_and_new_starts_add_up(monkeypatch, narrow):
     monkeypatch.setattr(learning, "_FIRST_ROUND", 0.001)
     monkeypatch.setattr(learning, "_WORTHWHILE_GAIN", 0)
+    monkeypatch.setattr(learning, "_WORTHWHILE_SHARE", 0)
+    monkeypatch.setattr(learning, "_NARROW", narrow)
+    monkeypatch.setattr(learning, "_DENSE", 0)
+    monkeypatch.setattr(learning, "_SPARSE", 1)
     monkeypatch.setattr(learning, "_WORTHWHILE_CUT", -100)
     clauses = [*random_clauses(random.Random(9), 36, 70), range(1, 20)]
     search = start(doubled(36, clauses), threads=2)

@@ -1,4 +1,5 @@
 #include "common/binding.hpp"
+#include "decompose/anneal.hpp"
 #include "decompose/greedy.hpp"
 #include "decompose/order.hpp"
 #include "decompose/tree.hpp"
@@ -28,6 +29,15 @@ class PrimalGraph {
         run_watched(budget, [&](Control& control) { return greedy_order(graph_, seed, control); }));
   }
 
+  nb::bytes annealed(const nb::bytes& order, double seconds, std::uint64_t seed,
+                     nb::handle budget) const {
+    if (graph_.vertices != graph_.given_vertices) throw nb::value_error("a clique is too large");
+    const std::vector<int> start = checked_order(to_ints(order), problem_.variables);
+    return from_ints(run_watched(budget, [&](Control& control) {
+      return anneal(graph_, EliminationTree(problem_.clauses, start), seconds, seed, control);
+    }));
+  }
+
   nb::tuple measure(const nb::bytes& order) const {
     const EliminationTree tree(problem_.clauses, checked_order(to_ints(order), problem_.variables));
     return nb::make_tuple(tree.width(), tree.cost());
@@ -45,6 +55,7 @@ const Submodule submodule("decompose", [](nb::module_ module) {
       .def_prop_ro("edge_count", &PrimalGraph::edge_count)
       .def("edges", &PrimalGraph::edges)
       .def("greedy", &PrimalGraph::greedy)
+      .def("annealed", &PrimalGraph::annealed)
       .def("measure", &PrimalGraph::measure);
 });
 

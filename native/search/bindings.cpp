@@ -20,12 +20,13 @@ std::vector<int> to_defined(nb::handle numbers, const Problem& problem) {
 
 class Count {
  public:
-  Count(nb::handle source, const nb::bytes& order, nb::handle budget) {
+  Count(nb::handle source, const nb::bytes& order, bool strict, std::size_t memory,
+        nb::handle budget) {
     const Problem problem = to_problem(source);
     const std::vector<int> checked = decompose::checked_order(to_ints(order), problem.variables);
     const std::vector<int> defined = to_defined(source.attr("defined"), problem);
     team_ = run_watched(budget, [&](Control& control) {
-      return std::make_unique<Team>(problem, checked, defined, control);
+      return std::make_unique<Team>(problem, checked, defined, strict, memory, control);
     });
   }
 
@@ -59,7 +60,7 @@ nb::tuple cut(nb::handle source, std::size_t longest, nb::handle budget) {
 const Submodule submodule("search", [](nb::module_ module) {
   module.def("cut_long_clauses", cut);
   nb::class_<Count>(module, "Count")
-      .def(nb::init<nb::handle, const nb::bytes&, nb::handle>())
+      .def(nb::init<nb::handle, const nb::bytes&, bool, std::size_t, nb::handle>())
       .def("run", &Count::run)
       .def_prop_ro("decisions", &Count::decisions)
       .def_prop_ro("conflicts", &Count::conflicts);

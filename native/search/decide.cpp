@@ -7,7 +7,8 @@
 namespace zeromode::search {
 namespace {
 
-constexpr float kActivityWorth = 5;
+// In open neighbours. Anything from 5 to 30 did about as well; 0.5 lost on planning formulas.
+constexpr float kActivityWorth = 10;
 
 }  // namespace
 

@@ -12,8 +12,9 @@ namespace {
 
 // Looking through more occurrences than this, whenever one of them goes, could take quadratic time.
 constexpr std::size_t kMostDroppableOccurrences = 1000;
-constexpr double kDecompositionWorth = 100;
-constexpr double kMostLevelWorth = 1000;
+// The first is SharpSAT-TD's. A strict level outweighs any other score; a loose one did best on
+// wide planning formulas and circuits.
+constexpr double kDecompositionWorth = 100, kStrictLevelWorth = 1000, kLooseLevelWorth = 0.5;
 
 // Sorts `nodes`, and appends them to `sets` as one set.
 void append_set(Lists<Chunk>& sets, std::vector<Node>& nodes, std::vector<Chunk>& scratch) {
@@ -31,13 +32,13 @@ void append_set(Lists<Chunk>& sets, std::vector<Node>& nodes, std::vector<Chunk>
 // that is narrow for its formula is followed strictly, and a wide one only breaks ties.
 double level_worth(int variables, int width, int levels) {
   const double ratio = std::min(double(variables) / std::max(width, 1), 40.0);
-  return std::min(kDecompositionWorth * std::exp(ratio) / variables / levels, kMostLevelWorth);
+  return kDecompositionWorth * std::exp(ratio) / variables / levels;
 }
 
 }  // namespace
 
 Formula::Formula(const Problem& problem, std::span<const int> order, std::span<const int> defined,
-                 const Control& control)
+                 const Control& control, bool strict)
     : variables(problem.variables), first_clause((variables + 63) / 64 * 64) {
   const decompose::EliminationTree tree(problem.clauses, order);
   control.check();
@@ -62,7 +63,9 @@ Formula::Formula(const Problem& problem, std::span<const int> order, std::span<c
   }
 
   const std::vector<int> levels = branching_levels(problem.clauses, tree);
-  const double worth = level_worth(problem.variables, tree.width(), std::ranges::max(levels) + 1);
+  const double worth =
+      std::min(level_worth(problem.variables, tree.width(), std::ranges::max(levels) + 1),
+               strict ? kStrictLevelWorth : kLooseLevelWorth);
   for (const int name : names) priority.push_back(float(-worth * levels[name]));
   word_bounds.assign(first_clause / 64, std::numeric_limits<float>::lowest());
   for (Variable v = 0; v < variables; ++v)

@@ -18,9 +18,10 @@ inline bool has_weights(const Problem& problem, int variable) {
 
 struct Formula {
   // `order` is an elimination order of the problem's variables. `defined` lists variables that have
-  // no weights and whose values the other shown ones fix in every model.
+  // no weights and whose values the other shown ones fix in every model. Unless it is `strict`,
+  // branching takes the decomposition for a hint only.
   Formula(const Problem& problem, std::span<const int> order, std::span<const int> defined,
-          const Control& control);
+          const Control& control, bool strict = true);
 
   std::span<const Literal> clause(Node node) const { return clauses[node - first_clause]; }
   // The literal as the problem has it.

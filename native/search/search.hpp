@@ -319,7 +319,9 @@ class Search {
     return true;
   }
 
-  static constexpr int kTestsPerRefutation = 10;
+  // With 0, circuits and planning formulas took twice the decisions; with 10, colouring took
+  // twice the conflicts.
+  static constexpr int kTestsPerRefutation = 5;
   static constexpr int kMostSuspicion = 1000;
 
   const Formula& formula_;

@@ -23,13 +23,13 @@ bool is_piece_of(const Job<Integer>* job, const Job<Integer>* whole) {
 }  // namespace
 
 Team::Team(const Problem& problem, std::span<const int> order, std::span<const int> defined,
-           Control& control)
-    : formula_(problem, order, defined, control),
+           bool strict, std::size_t memory, Control& control)
+    : formula_(problem, order, defined, control, strict),
       weights_(problem, formula_),
       whole_(std::make_shared<Job<Integer>>(formula_.everything())) {
   const std::size_t each =
       3 * formula_.clauses.bytes() + kBytesPerVariable * formula_.variables + 1;
-  const std::size_t room = control.memory - std::min(control.memory, formula_.bytes());
+  const std::size_t room = memory - std::min(memory, formula_.bytes());
   workers_ = std::vector<Worker>(std::clamp<std::size_t>(room / 2 / each, 1, control.threads));
   const std::size_t share = room / workers_.size();
   cache_bytes_ = std::size_t(kCacheShare * double(share - std::min(share / 2, each)));

@@ -20,7 +20,7 @@ namespace zeromode::search {
 class Team {
  public:
   Team(const Problem& problem, std::span<const int> order, std::span<const int> defined,
-       Control& control);
+       bool strict, std::size_t memory, Control& control);
 
   // Works for about so long, and returns the count if that was enough. After an exception the team
   // must not be run again.

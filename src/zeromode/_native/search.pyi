@@ -2,9 +2,11 @@ from zeromode.limits import Budget
 from zeromode.problem import Problem
 
 class Count:
-    """A search along an elimination order, with the threads and memory of its first budget."""
+    """A search along an elimination order, in `memory` bytes, with its first budget's threads."""
 
-    def __init__(self, problem: Problem, order: bytes, budget: Budget) -> None: ...
+    def __init__(
+        self, problem: Problem, order: bytes, strict: bool, memory: int, budget: Budget
+    ) -> None: ...
     def run(self, seconds: float, budget: Budget) -> int | None:
         """Go on for about so long. The value, if that was enough."""
     @property

@@ -12,12 +12,16 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     import goatd
 
-# The share of the time that goes to greedy orders with other rules and ties.
-_GREEDY_SHARE = 0.3
-# goatd cannot be interrupted and may take twice its time, so it gets no more than this at once.
-_LONGEST_SLICE = 0.4
+# Shares of the time. Greedy orders with other rules and ties, then annealing, did best on narrow
+# graphs, and goatd on wide ones.
+_GREEDY_SHARE, _ANNEALING_SHARE = 0.35, 0.35
+_WIDEST_ANNEALED = 64
+# Annealing gains nothing with less time for each vertex.
+_SECONDS_PER_VERTEX = 1e-5
+# goatd cannot be interrupted, so it gets no more than this at once.
+_LONGEST_SLICE = 0.7
 # It overruns a slice unless that has a second for about this many edges.
-_EDGES_PER_SECOND = 500_000
+_EDGES_PER_SECOND = 250_000
 
 
 class Decomposition:
@@ -55,8 +59,19 @@ class Decomposer:
         budget = self._budget
         end = budget.elapsed + seconds
         self._try_greedy(budget.elapsed + _GREEDY_SHARE * seconds)
-        self._try_goatd(end)
-        self._try_greedy(end)
+        annealing = _ANNEALING_SHARE * seconds
+        if not (
+            1 < self.best.width <= _WIDEST_ANNEALED
+            and self._graph.vertices == self._vertices
+            and annealing > _SECONDS_PER_VERTEX * self._vertices
+        ):
+            annealing = 0
+        self._try_goatd(end - annealing)
+        self._try_greedy(end - annealing)
+        if annealing:
+            self._seed += 1
+            order = self.best.order.tobytes()
+            self._offer(self._graph.annealed(order, annealing, self._seed, budget))
         return self.best
 
     def _try_greedy(self, end: float) -> None:
@@ -66,7 +81,7 @@ class Decomposer:
             self._budget.tick()
 
     def _try_goatd(self, end: float) -> None:
-        shortest = max(self._graph.edge_count / _EDGES_PER_SECOND, 0.01)
+        shortest = max(self._graph.edge_count / _EDGES_PER_SECOND, 0.05)
         graph = None
         while (seconds := min(end - self._budget.elapsed, _LONGEST_SLICE)) >= shortest:
             try:
@@ -76,7 +91,8 @@ class Decomposer:
             graph = graph or goatd.Graph(self._graph.vertices, self._graph.edges())
             self._seed += 1
             try:
-                tree = goatd.decompose(graph, seed=self._seed, budget_ms=int(1000 * seconds))
+                # It takes twice the time that it is given.
+                tree = goatd.decompose(graph, seed=self._seed, budget_ms=int(500 * seconds))
             except goatd.Error:  # too large for it: the greedy orders stand
                 return
             self._offer(_elimination_order(tree, self._vertices))

@@ -1,21 +1,30 @@
 """The search's general core: clause learning along a tree decomposition, for all four tasks."""
 
+import math
+
 from zeromode._native import search as native
 from zeromode.engines.decomposition import Decomposer
 from zeromode.limits import Budget
 from zeromode.problem import Problem
 
-# The search runs this long on the first decomposition, and each later round is this much longer.
-_FIRST_ROUND = 0.2
-_GROWTH = 3
-# After each round a better decomposition is sought for this share of the round's time.
-_DECOMPOSING_SHARE = 0.4
+# The first round takes this long, and more for each byte of clauses. Each later one is longer.
+_FIRST_ROUND, _SECONDS_PER_BYTE = 0.2, 2e-7
+_GROWTH = 2.5
+# After a round, a better decomposition is sought for this share of its time. The share shrinks
+# whenever that was in vain.
+_DECOMPOSING_SHARE, _DISAPPOINTMENT = 0.6, 0.6
 _LONGEST_DECOMPOSING = 60.0
-# The search starts again for a decomposition whose cost is lower by this many bits.
-_WORTHWHILE_GAIN = 1.5
+# The search starts again for a decomposition that saves so many bits of cost, and such a share.
+# A loose search has less to gain.
+_WORTHWHILE_GAIN, _WORTHWHILE_SHARE, _LOOSE_SHARE = 0.8, 0.04, 0.2
+# Up to this width, following the decomposition strictly won on every family tried. Above it, that
+# still wins on feature models, but loses tenfold on circuits and planning, so both ways take turns.
+_NARROW = 24
+# In variables for each unit of width: below the first a better decomposition changes nothing, and
+# below the second none is followed strictly.
+_DENSE, _SPARSE = 3, 7
 # Clauses longer than this are cut into chains if that lowers the cost by so many bits.
-_LONG_CLAUSE = 8
-_WORTHWHILE_CUT = 6
+_LONG_CLAUSE, _WORTHWHILE_CUT = 8, 6
 # Searching a clause takes time quadratic in its length, so one longer than this is always cut.
 _HUGE_CLAUSE = 2000
 
@@ -31,45 +40,77 @@ class LearningSearch:
         self._problem = problem
         self._decomposer = decomposer
         self._budget = budget
-        self._search: native.Count | None = None
-        self._cost = 0.0  # of the decomposition that the search follows
-        self._round = self._left = _FIRST_ROUND
+        # By whether they follow their decomposition strictly.
+        self._searches: dict[bool, native.Count] = {}
+        self._strict = True
+        self._cost = 0.0  # of the strict search's decomposition
+        self._paired = False  # whether a loose search takes turns with it
+        self._rounds = 0
+        self._round = self._left = _FIRST_ROUND + _SECONDS_PER_BYTE * len(problem.literals)
+        self._decomposing_share = _DECOMPOSING_SHARE
 
     def run(self, seconds: float) -> int | None:
         """Go on for about so long. The problem's value, if that was enough."""
-        budget = self._budget
-        end = budget.elapsed + seconds
+        end = self._budget.elapsed + seconds
         while True:
             if self._left <= 0:
-                self._reconsider()
-            search = self._search or self._start()
-            start = budget.elapsed
-            value = search.run(max(min(self._left, end - start), 0), budget)
-            if value is not None:
-                budget.note(f"search: {search.decisions} decisions, {search.conflicts} conflicts")
+                self._end_turn()
+            if self._strict not in self._searches:
+                self._start()
+            value = self._advance(end)
+            if value is not None or self._budget.elapsed >= end:
                 return value
-            del search  # so that a new start frees its cache
-            self._left -= budget.elapsed - start
-            if budget.elapsed >= end:
-                return None
 
-    def _start(self) -> native.Count:
-        if self._decomposer.best.width >= _HUGE_CLAUSE:
-            self._cut_clauses(_HUGE_CLAUSE, gain=-float("inf"))
-        guide = self._decomposer.best
-        self._budget.note(f"search: following a decomposition of width {guide.width}")
-        self._cost = guide.cost
+    def _advance(self, end: float) -> int | None:
+        budget, search = self._budget, self._searches[self._strict]
+        start = budget.elapsed
+        value = search.run(max(min(self._left, end - start), 0), budget)
+        self._left -= budget.elapsed - start
+        if value is not None:
+            budget.note(f"search: {search.decisions} decisions, {search.conflicts} conflicts")
+        return value
+
+    def _start(self) -> None:
+        if not self._cost and self._decomposer.best.width >= _HUGE_CLAUSE:
+            self._cut_clauses(_HUGE_CLAUSE, gain=-math.inf)
+        budget, guide, strict = self._budget, self._decomposer.best, self._strict
+        manner = "following" if strict else "glancing at"
+        budget.note(f"search: {manner} a decomposition of width {guide.width}")
+        if strict:
+            self._cost = guide.cost
+            self._paired = _NARROW < guide.width < self._problem.variables / _SPARSE
+            if not self._paired:
+                self._searches.clear()
+        memory = budget.memory // (1 + self._paired)
         order = guide.order.tobytes()
-        self._search = native.Count(self._problem, order, self._budget)
-        return self._search
+        self._searches[strict] = native.Count(self._problem, order, strict, memory, budget)
 
-    def _reconsider(self) -> None:
-        if self._round == _FIRST_ROUND:
+    def _end_turn(self) -> None:
+        # Until the first decision the work is finding one model, which no decomposition helps.
+        branching = self._searches[True].decisions > 0
+        if self._strict and self._paired and branching:
+            self._strict = False
+        else:
+            if branching:
+                self._seek_better_guide()
+            self._strict = True
+            self._round *= _GROWTH
+        self._left = self._round
+
+    def _seek_better_guide(self) -> None:
+        if self._rounds == 0:
             self._cut_clauses(_LONG_CLAUSE, _WORTHWHILE_CUT)
-        seconds = min(_DECOMPOSING_SHARE * self._round, _LONGEST_DECOMPOSING)
-        if self._decomposer.improve(seconds).cost <= self._cost - _WORTHWHILE_GAIN:
-            self._search = None
-        self._round = self._left = _GROWTH * self._round
+        self._rounds += 1
+        if self._problem.variables < _DENSE * self._decomposer.best.width:
+            return
+        seconds = min(self._decomposing_share * self._round, _LONGEST_DECOMPOSING)
+        gain = self._cost - self._decomposer.improve(seconds).cost
+        if gain >= _LOOSE_SHARE * self._cost:
+            self._searches.clear()
+        elif gain >= max(_WORTHWHILE_GAIN, _WORTHWHILE_SHARE * self._cost):
+            del self._searches[True]
+        else:
+            self._decomposing_share *= _DISAPPOINTMENT
 
     def _cut_clauses(self, longest: int, gain: float) -> None:
         """Turn to the problem with chains for its long clauses, if that gains so many bits."""
