@@ -10,8 +10,9 @@ namespace {
 constexpr float kLargestBump = 1e20f;
 constexpr int kDeepestMinimisation = 200;
 constexpr std::uint32_t kLastingGlue = 2, kUsefulGlue = 6;
-constexpr std::size_t kLearnedLimitStep = 300;
 constexpr double kRecentConflicts = 32, kUsualConflicts = 4096;
+// How many more clauses are kept after each reduction; tuned with the first limit.
+constexpr std::size_t kLearnedLimitStep = 40;
 // Learned clauses may take this share of a thread's memory; watches and slack take as much again.
 constexpr std::size_t kMemoryShare = 24;
 
