@@ -4,7 +4,7 @@ from zeromode.engines import count_problem
 from zeromode.errors import InputError
 from zeromode.formula import Formula, is_weighted
 from zeromode.limits import Budget, SliceEnded
-from zeromode.normalize import Normal, normalize
+from zeromode.normalize import Normal, encode_xors, normalize
 from zeromode.result import Result
 from zeromode.simplify.parities import impose
 from zeromode.simplify.pipeline import Simplified, Simplifier
@@ -40,6 +40,8 @@ def _value(normal: Normal, engine: str, budget: Budget) -> tuple[int, str]:
         value, counted_by = count_problem(simplified.problem, engine, budget)
         return simplified.factor * value, counted_by
 
+    if engine == "torus":  # it is there to show the paper's method on the formula as it is
+        return count_problem(encode_xors(normal.problem, normal.xors, budget), engine, budget)
     start = budget.elapsed
     simplifier = Simplifier(impose(normal.problem, normal.xors, budget, keep_models=False), budget)
     simplified = simplifier.quickly()

@@ -36,6 +36,7 @@ class Budget:
         self._start = time.monotonic()
         self._progress = progress
         self._log = log
+        self.remarks: list[str] = []
         self._slice_end = math.inf
         self._done, self._size = 0.0, 1.0
 
@@ -68,6 +69,12 @@ class Budget:
         """Say what was decided and why, for `--verbose`."""
         if self._log:
             self._log(message)
+
+    def remark(self, message: str) -> None:
+        """Say something that belongs with the result."""
+        self.note(message)
+        if message not in self.remarks:
+            self.remarks.append(message)
 
     def _changed(self, **attributes: float) -> "Budget":
         budget = object.__new__(type(self))

@@ -48,6 +48,12 @@ def positive_integer(text: str) -> int:
     return int(text)
 
 
+def whole_number(text: str) -> int:
+    if not text.isdecimal() or len(text) > 40:
+        raise ValueError(f"expected a whole number, not {text!r}")
+    return int(text)
+
+
 def positive_number(text: str) -> float:
     try:
         number = float(text)

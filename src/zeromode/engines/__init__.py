@@ -8,7 +8,7 @@ from zeromode.limits import Budget
 from zeromode.problem import Problem
 
 # Each is a module of this package, imported when it is first used.
-_ENGINES = ("eliminate", "search")
+_ENGINES = ("torus", "eliminate", "search")
 ENGINE_NAMES = ("auto", *_ENGINES)
 
 

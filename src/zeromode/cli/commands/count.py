@@ -16,5 +16,9 @@ def run(session: Session) -> int:
     formula = session.read()
     session.phase("counting")
     result = count_formula(formula, session.arguments.engine, session.budget)
-    session.print(json_object(result) if session.arguments.json else competition_lines(result))
+    if session.arguments.json:
+        session.print(json_object(result))
+    else:
+        remarks = "".join(f"c o {remark}\n" for remark in session.budget.remarks)
+        session.print(remarks + competition_lines(result))
     return 0

@@ -1,0 +1,22 @@
+from collections.abc import Sequence
+
+from zeromode.limits import Budget
+
+MOST_PRIME_BITS: int
+PLAIN_ADDITIONS: int
+
+class Grid:
+    def sum(self, budget: Budget, /) -> complex: ...
+    def sum_modulo(
+        self,
+        prime: int,
+        root: int,
+        weights: Sequence[int],
+        part: tuple[int, int],
+        budget: Budget,
+        /,
+    ) -> int: ...
+
+def grid(
+    clauses: Sequence[Sequence[int]], frequencies: Sequence[Sequence[int]], length: int, /
+) -> Grid: ...

@@ -1,0 +1,33 @@
+"""Recompute the paper's tables, examples and figures, and write one report.
+
+The folder gets report.html, with printed and recomputed values side by side, and an image for each
+figure. Table 6 is continued past its last row, n = 27.
+"""
+
+from zeromode.cli.options import LIMITS, Option, positive_integer
+from zeromode.cli.session import Session
+
+OPTIONS = (
+    Option("--out", "the folder to write to", metavar="DIR", required=True),
+    Option(
+        "--up-to",
+        "continue Table 6 this far (default: 42)",
+        metavar="N",
+        convert=positive_integer,
+        default=42,
+    ),
+    *LIMITS,
+)
+
+
+def run(session: Session) -> int:
+    from pathlib import Path
+
+    from zeromode.paper.document import check_page_libraries
+    from zeromode.paper.reproduction import reproduce
+
+    check_page_libraries()
+    folder = Path(session.arguments.out)
+    summary = reproduce(folder, session.arguments.up_to, session.budget, session.phase)
+    session.print(f"{summary}\nThe report is {folder / 'report.html'}")
+    return 0

@@ -1,0 +1,42 @@
+"""The Gaussian integral of Section 7.2, which the paper mentions as another way to the constant."""
+
+import math
+
+from zeromode.errors import InputError, LimitError
+from zeromode.extras import require
+from zeromode.paper.algebra import expression, invert
+from zeromode.paper.relaxation import Relaxation
+from zeromode.paper.spectrum import Frequencies, maximal_maximum, minimal_maximum
+from zeromode.paper.spectrum import frequencies as paper_frequencies
+
+# exp(-6^2) is 2e-16: what is left of a term, and of the Gaussian where the integral is cut off.
+_REACH = 6
+_MOST_POINTS = 30_000_000
+_POINTS_AT_ONCE = 1 << 14
+
+
+def gaussian_integral(relaxed: Relaxation, frequencies: Frequencies | None = None) -> float:
+    """The mean of f under the weight exp(-b^2 x^2), along one real axis: nearly its constant term.
+
+    A term of frequency c shrinks by exp(-c^2 / 4b^2), so b is a twelfth of the minimal frequency.
+    No integerization is needed, but as many points: this is for two or three clauses.
+    """
+    numpy = require("numpy", "paper")
+    real = frequencies or paper_frequencies(relaxed.n, 1)
+    if real.dims != 1 or real.n != relaxed.n:
+        raise InputError(f"the integral needs {relaxed.n} frequencies in one dimension")
+    least = minimal_maximum(real).value
+    # The trapezoidal rule folds frequencies back at 2 pi / step, which must clear them all.
+    step = 2 * math.pi / (maximal_maximum(real).value + least) if least else 0
+    b = least / (2 * _REACH)
+    if _MOST_POINTS * b * step < _REACH:
+        raise LimitError(f"the minimal frequency, {least:.3g}, is too small to integrate away")
+
+    f, total = invert(expression(relaxed)), 0.0
+    points = math.ceil(_REACH / b / step)
+    for first in range(0, points, _POINTS_AT_ONCE):
+        # f(-x) is the conjugate of f(x), so half the axis is enough.
+        x = (numpy.arange(first, min(first + _POINTS_AT_ONCE, points)) + 0.5) * step
+        values = f(*(numpy.exp(1j * float(a) * x) for (a,) in real.rows))
+        total += float(numpy.sum(numpy.exp(-((b * x) ** 2)) * numpy.real(values)))
+    return 2 * total * step * b / math.sqrt(math.pi)

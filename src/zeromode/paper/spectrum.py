@@ -1,0 +1,154 @@
+"""The paper's real frequencies (Sections 7 to 11), and the extremes of their signed sums.
+
+A term with exponents e in {-1, 0, 1}^n oscillates with the frequency sum of e_j a_j along each
+axis. Its maximum frequency is the largest of these in magnitude.
+"""
+
+from __future__ import annotations
+
+import math
+import random
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from zeromode._native import lattice
+from zeromode.errors import InputError, LimitError
+from zeromode.limits import Budget
+from zeromode.paper.parameters import Parameter, evaluate
+
+# Frequencies are kept as multiples of 2^-100, from sines that are worked out to far more bits.
+PLACES = 100
+_WORKING_BITS = 320
+DIMENSIONS = (1, 2, 4, 6)
+_MOST_FREQUENCIES = 100_000
+
+
+class Extreme(NamedTuple):
+    """A maximum frequency, and the exponents of a term that has it."""
+
+    value: float
+    witness: tuple[int, ...]
+
+
+@dataclass(frozen=True, repr=False)
+class Frequencies:
+    """For each of `n` variables, a real frequency along each of `dims` axes."""
+
+    _fixed: tuple[tuple[int, ...], ...]
+
+    @property
+    def n(self) -> int:
+        return len(self._fixed)
+
+    @property
+    def dims(self) -> int:
+        return len(self._fixed[0])
+
+    @property
+    def rows(self) -> list[tuple[Fraction, ...]]:
+        """For each variable (a, b, c, d), to 30 decimal places."""
+        return [tuple(Fraction(x, 2**PLACES) for x in row) for row in self._fixed]
+
+    def __repr__(self) -> str:
+        return f"Frequencies(n={self.n}, dims={self.dims})"
+
+
+def frequencies(
+    n: int,
+    dims: int = 4,
+    *,
+    u: Parameter = "n^2",
+    p: Parameter = 1,
+    v: Parameter = "3*pi/(u+1)",
+    h: Parameter = "pi/2/(u+1)",
+    mixture: int | None = None,
+) -> Frequencies:
+    """Sections 7.3, 8.3 and 9.1: sin((u + j) t), at t = p, p + h, p + v and p + v + h.
+
+    A parameter is a number, or a formula in n and pi; all but u may use u too. Six dimensions add
+    p + 2v and p + 2v + h, since the paper does not say. `mixture` seeds Section 11.4: each
+    frequency is then a combination of all those on its axis, with coefficients uniform in [-1, 1].
+    """
+    import mpmath
+
+    if not 1 <= n <= _MOST_FREQUENCIES:
+        raise InputError(f"n must be from 1 to {_MOST_FREQUENCIES}, not {n}")
+    if dims not in DIMENSIONS:
+        raise InputError(f"there are 1, 2, 4 or 6 dimensions, not {dims}")
+    context = mpmath.mp.clone()
+    context.prec = _WORKING_BITS
+    bias = evaluate("u", u, {"n": n}, context)
+    start, cycle, quarter = (
+        evaluate(name, x, {"n": n, "u": bias}, context)
+        for name, x in zip("pvh", (p, v, h), strict=True)
+    )
+    points = [start + axis // 2 * cycle + axis % 2 * quarter for axis in range(dims)]
+    axes = [[context.sin((bias + j) * t) for j in range(1, n + 1)] for t in points]
+    if mixture is not None:
+        _check_size(n)
+        uniform = random.Random(mixture).random
+        axes = [[sum((2 * uniform() - 1) * x for x in axis) for _ in axis] for axis in axes]
+    fixed = [[int(context.nint(context.ldexp(x, PLACES))) for x in axis] for axis in axes]
+    return Frequencies(tuple(zip(*fixed, strict=True)))
+
+
+def minimal_maximum(real: Frequencies, *, timeout: float | None = None) -> Extreme:
+    """The minimal maximum frequency over all terms but the constant, by lattice enumeration.
+
+    A value within the rounding of the frequencies, about 1e-29, is given as 0.
+
+    >>> round(minimal_maximum(frequencies(6)).value, 3)
+    0.278
+    """
+    return least_term(real, Budget(timeout=timeout))
+
+
+def maximal_maximum(real: Frequencies) -> Extreme:
+    """The maximal maximum frequency: that of a term whose signs all agree along one axis."""
+    axis = max(zip(*real._fixed, strict=True), key=lambda axis: sum(map(abs, axis)))
+    return Extreme(sum(map(abs, axis)) / 2**PLACES, tuple(-1 if x < 0 else 1 for x in axis))
+
+
+def least_term(real: Frequencies, budget: Budget) -> Extreme:
+    rounding = real.n
+    most = min(max(map(abs, row)) for row in real._fixed)
+    witness = least_signs(real._fixed, 0, most, rounding, budget)
+    assert witness, "a single variable is a term too"
+    value = maximum_frequency(real._fixed, witness)
+    return Extreme(value / 2**PLACES if value > rounding else 0.0, witness)
+
+
+def least_signs(
+    rows: Sequence[Sequence[int]], period: int, most: int, enough: int, budget: Budget
+) -> tuple[int, ...] | None:
+    """The signs of the least sum, if that is at most `most`. One of at most `enough` will do."""
+    _check_size(len(rows))
+    try:
+        signs = lattice.least_sum(rows, period, most, enough, budget)
+    except ValueError as error:
+        raise LimitError(f"the least frequency is out of reach: {error}") from None
+    if signs is None:
+        return None
+    last = next(sign for sign in reversed(signs) if sign)
+    return tuple(sign * last for sign in signs)
+
+
+def maximum_frequency(rows: Sequence[Sequence[int]], signs: Sequence[int]) -> int:
+    axes = zip(*rows, strict=True)
+    return max(abs(sum(e * x for e, x in zip(signs, axis, strict=True))) for axis in axes)
+
+
+def written(signs: Sequence[int]) -> str:
+    return "".join("0+-"[sign] for sign in signs)
+
+
+def pigeonhole_bound(n: int, dims: int) -> float:
+    """No frequencies within [-1, 1] have a larger minimal maximum."""
+    return n / (math.ceil(math.pow(2, n / dims)) - 1)
+
+
+def _check_size(n: int) -> None:
+    if n > lattice.MOST_VARIABLES:
+        raise LimitError(f"n = {n} is past {lattice.MOST_VARIABLES}, and far out of reach")

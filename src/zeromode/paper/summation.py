@@ -1,0 +1,163 @@
+"""The sum of f over a grid (Theorems 15 to 18), in floating point as printed, or exactly."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from typing import NamedTuple
+
+from zeromode._native import torus as native
+from zeromode.errors import InputError, LimitError
+from zeromode.limits import Budget
+from zeromode.paper.grids import Grid, binary_grid, survivor
+from zeromode.paper.polynomial import Polynomial
+from zeromode.paper.relaxation import Relaxation
+from zeromode.residues import from_residues
+
+# Thirteen clauses of three literals, which take about an hour on one core.
+MOST_POINTS = 2**39
+# For each occurrence, an evaluation errs by fewer roundings than this, measured against the largest
+# value that the polynomial can take: two uses of a root that is off by some 40, and its products.
+_ROUNDINGS_PER_OCCURRENCE = 100
+# These bases tell every composite below 3e14 from a prime (Jaeschke, 1993).
+_WITNESSES = (2, 3, 5, 7, 11, 13, 17)
+
+Weights = Mapping[int, tuple[int, int]]
+
+
+class GridSum(NamedTuple):
+    """The mean of f over a grid, which is within `error` of its constant term, and the count."""
+
+    constant: Fraction | float
+    error: float
+    models: int
+
+
+def sum_on_grid(
+    relaxed: Relaxation,
+    grid: Grid | None = None,
+    *,
+    exact: bool = True,
+    threads: int | None = None,
+    timeout: float | None = None,
+) -> GridSum:
+    """Theorems 16 to 18: evaluates f at every point, once the grid is proven to cancel every term.
+
+    The default grid is `binary_grid`. With `exact` the roots of unity are those of prime fields.
+    Without, they are complex floating point, and `LimitError` is raised if the error bound does not
+    settle the count.
+    """
+    return grid_sum(relaxed, grid, exact, Budget(threads=threads, timeout=timeout))
+
+
+def grid_sum(relaxed: Relaxation, grid: Grid | None, exact: bool, budget: Budget) -> GridSum:
+    grid = trusted_grid(relaxed, grid, budget)
+    if exact or not relaxed.n or () in relaxed.original:
+        total = ExactSum(relaxed, grid, {})
+        models = total.value(total.part(0, 1, budget))
+        return GridSum(Fraction(2 * models, 2**relaxed.n) - 1, 0.0, models << relaxed.unused)
+
+    n = relaxed.n
+    largest = 2.0 ** (1 + len(relaxed.original) + len(relaxed.iors))
+    error = largest * 2**-53 * (_ROUNDINGS_PER_OCCURRENCE * (n + 1) + native.PLAIN_ADDITIONS)
+    if error * 2 ** (n - 1) >= 0.5:
+        raise LimitError(
+            f"floating point could be off by {error * 2 ** (n - 1):.2g} models; sum exactly instead"
+        )
+    mean = _native_grid(relaxed, grid).sum(budget).real / grid.points * 2 / 4**n
+    return GridSum(mean - 1, error, round(mean * 2 ** (n - 1)) << relaxed.unused)
+
+
+def trusted_grid(relaxed: Relaxation, grid: Grid | None, budget: Budget) -> Grid:
+    """The grid, or by default the cheapest, if it is within reach and cancels every term."""
+    check_reach(grid.points if grid else 1 << relaxed.n)
+    grid = grid or binary_grid(relaxed.n)
+    if len(grid.rows) != relaxed.n:
+        raise InputError(f"the formula needs {relaxed.n} frequencies, not {len(grid.rows)}")
+    if signs := survivor(grid, budget):
+        term = Polynomial([(tuple((j, e) for j, e in enumerate(signs, 1) if e), Fraction(1))])
+        raise InputError(f"this grid does not cancel every term: {term} survives")
+    return grid
+
+
+def check_reach(points: int) -> None:
+    if points > MOST_POINTS:
+        raise LimitError(
+            f"the grid has 2^{math.log2(points):.4g} points, and past 2^{math.log2(MOST_POINTS):g} "
+            "the sum is hopeless; count with the engine auto instead"
+        )
+
+
+class ExactSum:
+    """The weighted count over the variables that occur, from parts of the grid that add up."""
+
+    def __init__(self, relaxed: Relaxation, grid: Grid, weights: Weights) -> None:
+        self._relaxed, self._grid = relaxed, grid
+        self._weights = [w for old in relaxed.iors for w in weights.get(old, (1, 1))]
+        bound = 2 * math.prod(
+            abs(a) + abs(b) for a, b in zip(*[iter(self._weights)] * 2, strict=True)
+        )
+        self._primes: list[int] = []
+        primes = _primes_with_roots(grid.length)
+        while math.prod(self._primes) <= max(bound, 1):
+            self._primes.append(next(primes))
+
+    def part(self, part: int, parts: int, budget: Budget) -> int:
+        """One of so many parts of the sum. It means something only modulo the primes."""
+        relaxed, grid = self._relaxed, self._grid
+        if () in relaxed.original or not relaxed.n:
+            return int(part == 0 and not relaxed.original)
+        kernel = _native_grid(relaxed, grid)
+        residues = []
+        for number, prime in enumerate(self._primes):
+            share = budget.part(number / len(self._primes), 1 / len(self._primes))
+            weights = [weight % prime for weight in self._weights]
+            total = kernel.sum_modulo(
+                prime, _root(grid.length, prime), weights, (part, parts), share
+            )
+            # The kernel's mean is 4^n (C + 1) / 2, which is 2^n times the count.
+            residues.append(total * pow(grid.points << relaxed.n, -1, prime))
+        return from_residues(residues, self._primes)
+
+    def value(self, sum_of_parts: int) -> int:
+        return from_residues([sum_of_parts] * len(self._primes), self._primes)
+
+
+def _native_grid(relaxed: Relaxation, grid: Grid) -> native.Grid:
+    names = {old: new for new, old in enumerate(relaxed.iors, 1)}
+    clauses = [[names[x] if x > 0 else -names[-x] for x in c] for c in relaxed.original]
+    return native.grid(clauses, [[x % grid.length for x in row] for row in grid.rows], grid.length)
+
+
+def _primes_with_roots(length: int) -> Iterator[int]:
+    """Odd primes that are 1 modulo the length, largest first."""
+    for multiple in range((2**native.MOST_PRIME_BITS - 2) // length, 0, -1):
+        if (candidate := multiple * length + 1) > _WITNESSES[-1] and _is_prime(candidate):
+            yield candidate
+    raise LimitError("the weights are too long for the prime fields that have this grid")
+
+
+def _is_prime(number: int) -> bool:
+    twos = ((number - 1) & (1 - number)).bit_length() - 1
+    odd = (number - 1) >> twos
+    return all(
+        pow(base, odd, number) == 1
+        or any(pow(base, odd << k, number) == number - 1 for k in range(twos))
+        for base in _WITNESSES
+    )
+
+
+def _root(length: int, prime: int) -> int:
+    """A residue whose order is exactly the length."""
+    factors, rest = set(), length
+    for divisor in itertools.count(2):
+        if divisor * divisor > rest:
+            break
+        while rest % divisor == 0:
+            factors.add(divisor)
+            rest //= divisor
+    roots = (pow(base, (prime - 1) // length, prime) for base in itertools.count(2))
+    primes = (factors | {rest}) - {1}
+    return next(root for root in roots if all(pow(root, length // q, prime) != 1 for q in primes))
