@@ -23,8 +23,9 @@ h1, h2, h3, table, figcaption { font-family: system-ui, sans-serif }
 h2 { margin-top: 2em; border-bottom: 1px solid #ccc }
 table { border-collapse: collapse; font-size: 85%; font-variant-numeric: tabular-nums }
 th, td { padding: .15em .8em; text-align: right; border-bottom: 1px solid #ddd; white-space: pre }
+td { font-family: ui-monospace, monospace }
 .scroll { overflow-x: auto; margin: 1em 0 }
-.math { display: flex; flex-wrap: wrap; gap: .5em .25em; align-items: center; padding: .4em 1.5em }
+.math { display: flex; flex-wrap: wrap; gap: .5em .25em; align-items: baseline; padding: .4em 1.5em }
 figure { display: inline-block; width: 27.5em; max-width: 100%; margin: .5em; vertical-align: top }
 img { width: 100% }
 figcaption { font-size: 80% }

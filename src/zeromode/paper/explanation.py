@@ -23,7 +23,8 @@ from zeromode.paper.summation import grid_sum
 _MOST_SHOWN = 24  # occurrences, in a formula or a table
 _MOST_EXPANDED, _MOST_TERMS_SHOWN = 8, 50
 # Each of these takes about a second: a minimal maximum, the smallest multiplier, and a sum.
-_MOST_ENUMERATED, _MOST_SEARCHED, _MOST_POINTS = 36, 18, 2**27
+_MOST_ENUMERATED, _MOST_SEARCHED = 36, 18
+_MOST_POINTS = {1: 2**27, 4: 2**24}  # by dimensions
 # Measured on one 2 GHz core, with the frequencies 1, 2, 4, ...
 _POINTS_PER_SECOND = 1e8
 
@@ -175,7 +176,9 @@ def _sum(relaxed: Relaxation, grids: Mapping[str, Grid], budget: Budget) -> Iter
     if "as asked" not in grids:
         if relaxed.n <= _MOST_ENUMERATED:
             choices["1, 2, 4, ..."] = binary_grid(relaxed.n)
-        choices = {name: grid for name, grid in choices.items() if grid.points <= _MOST_POINTS}
+        choices = {
+            name: grid for name, grid in choices.items() if grid.points <= _MOST_POINTS[grid.dims]
+        }
     if not choices:
         yield (
             f"The smallest grid has {_power(relaxed.n)} points, which would take one core about "
