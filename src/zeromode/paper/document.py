@@ -25,7 +25,7 @@ table { border-collapse: collapse; font-size: 85%; font-variant-numeric: tabular
 th, td { padding: .15em .8em; text-align: right; border-bottom: 1px solid #ddd; white-space: pre }
 td { font-family: ui-monospace, monospace }
 .scroll { overflow-x: auto; margin: 1em 0 }
-.math { display: flex; flex-wrap: wrap; gap: .5em .25em; align-items: baseline; padding: .4em 1.5em }
+.math { display: flex; flex-wrap: wrap; gap: .5em .2em; align-items: baseline; padding: .4em 1em }
 figure { display: inline-block; width: 27.5em; max-width: 100%; margin: .5em; vertical-align: top }
 img { width: 100% }
 figcaption { font-size: 80% }
