@@ -258,7 +258,7 @@ def test_size_limits(module, limit, message, monkeypatch):
 def test_an_endless_file_meets_the_budget(limit):
     class Endless:
         def read(self, size):
-            return b"1 2 0\n" * 100
+            return b"1 2 0\n" * 10_000
 
     with pytest.raises(LimitError):
         zeromode.count(Endless(), **limit)

@@ -11,7 +11,7 @@ PACKAGE = Path(zeromode.__file__).parent
 
 # A module or folder may import from its own line and from those above it.
 LAYERS = [
-    "version errors extras caller arithmetic residues limits problem _native",
+    "version errors extras caller arithmetic residues machine limits problem _native",
     "clauses weights formula result",
     "formats normalize sat",
     "simplify",

@@ -4,6 +4,9 @@
 #include <chrono>
 #include <cstring>
 #include <future>
+#include <new>
+#include <stdexcept>
+#include <system_error>
 
 namespace zeromode {
 namespace {
@@ -35,6 +38,11 @@ Clauses to_clauses(const nb::bytes& bytes, int variables) {
     }
   }
   return clauses;
+}
+
+[[noreturn]] void raise_limit_error(const char* message) {
+  PyErr_SetString(nb::module_::import_("zeromode.errors").attr("LimitError").ptr(), message);
+  throw nb::python_error();
 }
 
 }  // namespace
@@ -88,7 +96,7 @@ Problem to_problem(nb::handle source) {
   return problem;
 }
 
-void watch(nb::handle budget, const std::function<void(Control&)>& work) {
+void watch(nb::handle budget, const std::function<void(Control&)>& work) try {
   Control control;
   control.threads = int(std::clamp(nb::cast<long long>(budget.attr("threads")), 1LL, kMostThreads));
   control.memory = nb::cast<std::size_t>(budget.attr("memory"));
@@ -111,6 +119,12 @@ void watch(nb::handle budget, const std::function<void(Control&)>& work) {
     throw;
   }
   done.get();
+} catch (const std::bad_alloc&) {
+  raise_limit_error("out of memory");
+} catch (const std::length_error&) {
+  raise_limit_error("out of memory");
+} catch (const std::system_error&) {
+  raise_limit_error("the system has no room for another thread");
 }
 
 }  // namespace zeromode

@@ -34,7 +34,8 @@ nb::bytes from_ints(std::span<const int> numbers);
 Problem to_problem(nb::handle problem);
 
 // Runs `work` on a thread of its own, without the GIL. Meanwhile this thread handles signals and
-// calls `budget.tick`; if either raises, the work is stopped and the exception goes on.
+// calls `budget.tick`; if either raises, the work is stopped and the exception goes on. Running out
+// of memory or threads raises LimitError.
 void watch(nb::handle budget, const std::function<void(Control&)>& work);
 
 template <class Work>

@@ -6,6 +6,8 @@
 
 #include "common/binding.hpp"
 #include "common/isa.hpp"
+#include "common/resident.hpp"
+#include "common/watchdog.hpp"
 
 namespace zeromode {
 namespace {
@@ -42,6 +44,14 @@ const Submodule submodule("common", [](nb::module_ module) {
   module.def("instruction_sets", instruction_sets);
   module.def("use_instruction_set", use_instruction_set);
   module.def("sum_of_products", sum_of_products);
+  module.def("resident_bytes", resident_bytes);
+  module.def("return_freed_memory", return_freed_memory);
+#if !defined(_WIN32)
+  nb::class_<Watchdog>(module, "Watchdog")
+      .def(nb::init<double, std::size_t>())
+      .def_prop_ro("signal_pipe", &Watchdog::signal_pipe)
+      .def("leave_word", &Watchdog::leave_word);
+#endif
 });
 
 }  // namespace

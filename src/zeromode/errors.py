@@ -1,5 +1,11 @@
 """What zeromode raises, and what it warns of."""
 
+from __future__ import annotations
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from fractions import Fraction
+
 
 class ZeromodeError(Exception):
     """The base of every error that zeromode raises."""
@@ -14,7 +20,13 @@ class UnsupportedError(ZeromodeError):
 
 
 class LimitError(ZeromodeError):
-    """The time or memory limit was reached, or plainly would be."""
+    """The time or memory limit was reached, or plainly would be.
+
+    Attributes:
+        bounds: A proven lower and upper bound on the count, or None.
+    """
+
+    bounds: tuple[int | Fraction, int | Fraction] | None = None
 
 
 class InputWarning(UserWarning):

@@ -9,7 +9,7 @@ import sys
 from zeromode.cli.parsing import parse
 from zeromode.cli.session import Session, tell
 from zeromode.errors import LimitError, ZeromodeError
-from zeromode.formats.report import UNKNOWN
+from zeromode.formats.report import unknown_lines
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,12 +21,13 @@ EXIT_BAD_INPUT = 2
 
 def main(words: Sequence[str] | None = None) -> int:
     """Run a command line, and return the exit status."""
+    owns_process = words is None
     if words is None:
         words = sys.argv[1:]
         gc.freeze()  # modules last as long as the program: sweeping them at exit takes 5 ms
     try:
         try:
-            return _run(list(words))
+            return _run(list(words), owns_process)
         finally:
             if sys.stdout:
                 sys.stdout.flush()
@@ -39,17 +40,17 @@ def main(words: Sequence[str] | None = None) -> int:
         return EXIT_BAD_INPUT
 
 
-def _run(words: list[str]) -> int:
+def _run(words: list[str], owns_process: bool) -> int:
     session = None
     try:
         command, arguments = parse(words)
-        with Session(arguments) as session:
+        with Session(arguments, owns_process=owns_process) as session:
             status: int = command.run(session)
             return status
     except (LimitError, MemoryError, KeyboardInterrupt) as error:
         cause = "out of memory" if isinstance(error, MemoryError) else str(error) or "interrupted"
         tell(f"stopped: {cause}")
-        print(session.unknown() if session else UNKNOWN)
+        print(session.unknown(getattr(error, "bounds", None)) if session else unknown_lines(None))
         return EXIT_LIMIT
     except ZeromodeError as error:
         tell(f"error: {error}")

@@ -1,4 +1,4 @@
-"""A progress bar on standard error, for runs that last."""
+"""Progress on standard error, for runs that last."""
 
 from __future__ import annotations
 
@@ -7,35 +7,78 @@ import time
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from rich.console import RenderableType
 
 _QUIET_SECONDS = 1.0
 _REFRESH_SECONDS = 0.2
 _BAR_WIDTH = 30
+_SECONDS_BETWEEN_LINES = 5.0
 
 
-class ProgressBar:
-    """Drawn by a thread of its own, which loads Rich only once there is something to show."""
+class Progress:
+    """The share of a phase that is done, and the time that the rest will take."""
 
     def __init__(self) -> None:
         self._label = ""
         self._share: float | None = None
-        self._start = self._phase_start = time.monotonic()
+        self._start = time.monotonic()
+        # The pace is taken from the first share on, since a resumed run does not start at 0.
+        self._first = self._start, 0.0
+
+    def begin(self, label: str) -> None:
+        self._label, self._share = label, None
+
+    def update(self, share: float) -> None:
+        if self._share is None or share < self._share:
+            self._first = time.monotonic(), share
+        self._share = share
+
+    def close(self) -> None:
+        """Leave the screen to others, until the next `begin`."""
+
+    def _status(self) -> str:
+        share, (since, first), now = self._share, self._first, time.monotonic()
+        status = _duration(now - self._start)
+        if share:
+            status = f"{share:.1%} in {status}"
+            if share > first:
+                status += f", about {_duration((now - since) * (1 - share) / (share - first))} left"
+        return status
+
+
+class ProgressLog(Progress):
+    """A line now and then, for standard error that is a file."""
+
+    def __init__(self, log: Callable[[str], None]) -> None:
+        super().__init__()
+        self._log = log
+        self._next_line = self._start + _SECONDS_BETWEEN_LINES
+
+    def update(self, share: float) -> None:
+        super().update(share)
+        if (now := time.monotonic()) >= self._next_line:
+            self._next_line = now + max(_SECONDS_BETWEEN_LINES, (now - self._start) / 10)
+            self._log(f"{self._label}: {self._status()}")
+
+
+class ProgressBar(Progress):
+    """Drawn by a thread of its own, which loads Rich only once there is something to show."""
+
+    def __init__(self) -> None:
+        super().__init__()
         self._closed = threading.Event()
         self._thread: threading.Thread | None = None
 
     def begin(self, label: str) -> None:
-        self._label, self._share, self._phase_start = label, None, time.monotonic()
+        super().begin(label)
         if not self._thread:
             self._closed.clear()
             self._thread = threading.Thread(target=self._draw, daemon=True)
             self._thread.start()
 
-    def update(self, share: float) -> None:
-        self._share = share
-
     def close(self) -> None:
-        """Erase the bar, until the next `begin`."""
         if self._thread:
             self._closed.set()
             self._thread.join()
@@ -61,14 +104,10 @@ class ProgressBar:
         from rich.table import Table
         from rich.text import Text
 
-        share, now = self._share, time.monotonic()
-        status = _duration(now - self._start)
-        if share:
-            left = (now - self._phase_start) * (1 - share) / share
-            status = f"{share:.1%} in {status}, about {_duration(left)} left"
+        share = self._share
         row = Table.grid(padding=(0, 1))
         bar = Bar(total=None if share is None else 1, completed=share or 0, width=_BAR_WIDTH)
-        row.add_row(Text(self._label), bar, status)
+        row.add_row(Text(self._label), bar, self._status())
         return row
 
 

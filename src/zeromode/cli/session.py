@@ -2,22 +2,25 @@
 
 from __future__ import annotations
 
+import math
 import os
 import sys
 
+from zeromode._native import common as native
 from zeromode.errors import InputError, LimitError
 from zeromode.formats.dimacs import read_dimacs
-from zeromode.formats.report import UNKNOWN, json_unknown
+from zeromode.formats.report import json_unknown, unknown_lines
 from zeromode.formula import Formula
 from zeromode.limits import Budget
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     import signal
+    from fractions import Fraction
     from types import SimpleNamespace
     from typing import Any
 
-    from zeromode.cli.progress import ProgressBar
+    from zeromode.cli.progress import Progress
 else:
     import _signal as signal  # `signal` only adds enums to this, which are slow to import
 
@@ -31,24 +34,31 @@ def tell(message: str) -> None:
 
 
 class Session:
-    """One run of a command. It prints its results through `print`, which clears the progress."""
+    """One run of a command. It prints its results through `print`, which clears the progress.
 
-    def __init__(self, arguments: SimpleNamespace) -> None:
+    If it `owns_process`, a run that does not heed its limits is ended with the process.
+    """
+
+    def __init__(self, arguments: SimpleNamespace, *, owns_process: bool = False) -> None:
         self.arguments = arguments
+        self._owns_process = owns_process
+        self._watchdog: native.Watchdog | None = None
         self._given = given = vars(arguments)
         self._task: str | None = given.get("task")
         self._handlers: dict[int, Any] = {}
-        self._bar: ProgressBar | None = None
-        if sys.stderr and sys.stderr.isatty():
+        self._bar: Progress | None = None
+        terminal = sys.stderr and sys.stderr.isatty()
+        if terminal or given.get("verbose"):
             from zeromode.cli import progress
 
-            self._bar = progress.ProgressBar()
+            self._bar = progress.ProgressBar() if terminal else progress.ProgressLog(self._log)
         self.budget = Budget(
             threads=given.get("threads"),
             timeout=given.get("timeout"),
             memory=given.get("memory"),
             progress=self._bar.update if self._bar else None,
             log=self._log if given.get("verbose") else None,
+            whole_process=owns_process,
         )
 
     def read(self) -> Formula:
@@ -65,12 +75,16 @@ class Session:
         formula = read_dimacs(
             file,
             self.budget,
-            lambda message: tell(f"warning: {message}"),
+            self.warn,
             strict=self._given.get("strict", False),
             task=self._task,
         )
         self._task = formula.task
+        self._leave_word()
         return formula
+
+    def warn(self, message: str) -> None:
+        tell(f"warning: {message}")
 
     def phase(self, label: str) -> None:
         """Name the work that begins. A terminal shows its progress once the run has lasted."""
@@ -82,9 +96,17 @@ class Session:
             self._bar.close()
         print(text)
 
-    def unknown(self) -> str:
-        """What to print if the run is stopped."""
-        return json_unknown(self._task, self.budget.elapsed) if self._given.get("json") else UNKNOWN
+    def unknown(self, bounds: tuple[int | Fraction, int | Fraction] | None) -> str:
+        """What to print now that the run is stopped."""
+        if self._given.get("json"):
+            return json_unknown(self._task, self.budget.elapsed, bounds)
+        return unknown_lines(bounds)
+
+    def _leave_word(self) -> None:
+        if self._watchdog:
+            as_json = self._given.get("json")
+            word = json_unknown(self._task, None, None) if as_json else unknown_lines(None)
+            self._watchdog.leave_word(f"{word}\n")
 
     def _log(self, message: str) -> None:
         tell(f"[{self.budget.elapsed:.3f} s] {message}")
@@ -100,6 +122,10 @@ class Session:
             alarm = signal.signal(signal.SIGALRM, lambda *_: self.budget.tick())
             self._handlers[signal.SIGALRM] = alarm
             signal.setitimer(signal.ITIMER_REAL, timeout)
+        if self._owns_process and os.name == "posix":
+            self._watchdog = native.Watchdog(timeout or math.inf, self.budget.ceiling)
+            self._leave_word()
+            signal.set_wakeup_fd(self._watchdog.signal_pipe, warn_on_full_buffer=False)
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -109,6 +135,9 @@ class Session:
             signal.signal(number, handler)
         if self._bar:
             self._bar.close()
+        if self._watchdog:
+            signal.set_wakeup_fd(-1)
+            self._watchdog = None
 
 
 def _terminate(*_: object) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from zeromode._native import formats as native
 from zeromode.clauses import Clauses
-from zeromode.errors import InputError, LimitError, UnsupportedError
+from zeromode.errors import InputError, UnsupportedError
 from zeromode.formats.directives import PLAIN_COMMENTS, Directives
 from zeromode.formats.streams import name_of, read_blocks
 from zeromode.formats.words import LineError, is_integer, quote, tidy, to_literals
@@ -84,8 +84,7 @@ class _Reader:
         size = len(self._literals) + len(self._xors)
         if size > MAX_LITERALS * len(_ZERO):
             raise InputError(f"the formula is past the limit of {MAX_LITERALS:,} literals")
-        if size > self._budget.memory:
-            raise LimitError("the formula alone is larger than the memory limit")
+        self._budget.require(size)  # `finish` makes a copy
 
     def _feed_while_bound_holds(self, block: bytes) -> bytes:
         """Read until a line changes what the scanner may accept. Return what is left."""

@@ -1,11 +1,20 @@
 """A result as the Model Counting Competition's lines, or as JSON."""
 
+from __future__ import annotations
+
 import math
 
 from zeromode.arithmetic import to_text
 from zeromode.result import Result
 
-UNKNOWN = "s UNKNOWN"
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+    Bounds = tuple[int | Fraction, int | Fraction]
+
+# A run that is stopped has no time to write out longer numbers: these take 0.1 s.
+_MOST_BITS_IN_BOUNDS = 1_000_000
 
 
 def competition_lines(result: Result) -> str:
@@ -33,10 +42,23 @@ def json_object(result: Result) -> str:
     )
 
 
-def json_unknown(task: str | None, seconds: float) -> str:
-    """The same keys, for a run that was stopped."""
+def unknown_lines(bounds: Bounds | None) -> str:
+    lines = [f"c o {side} bound {text}" for side, text in _written(bounds).items()]
+    return "\n".join([*lines, "s UNKNOWN"])
+
+
+def json_unknown(task: str | None, seconds: float | None, bounds: Bounds | None) -> str:
+    """The same keys, for a run that was stopped, and its bounds."""
     unknown = dict.fromkeys(("satisfiable", "count", "log10", "exact", "engine"))
-    return _json(task=task, **unknown, seconds=round(seconds, 6))
+    return _json(task=task, **unknown, seconds=seconds and round(seconds, 6), **_written(bounds))
+
+
+def _written(bounds: Bounds | None) -> dict[str, str]:
+    return {
+        side: to_text(bound)
+        for side, bound in zip(("lower", "upper"), bounds or (), strict=False)
+        if bound.numerator.bit_length() + bound.denominator.bit_length() <= _MOST_BITS_IN_BOUNDS
+    }
 
 
 def _json(**fields: str | float | None) -> str:

@@ -1,0 +1,33 @@
+// The command line's last resort. A run normally stops itself, but a multiplication of huge numbers
+// or a call into another library cannot be interrupted. This thread then ends the process.
+#pragma once
+
+#include <cstddef>
+#include <mutex>
+#include <string>
+#include <thread>
+
+namespace zeromode {
+
+class Watchdog {
+ public:
+  // It allows a little more than so many seconds, and than so many resident bytes.
+  Watchdog(double seconds, std::size_t ceiling);
+  ~Watchdog();
+
+  // A handler writes the number of each signal here, as one byte.
+  int signal_pipe() const { return pipe_[1]; }
+  // What to write to standard output at the end.
+  void leave_word(std::string text);
+
+ private:
+  void watch(double seconds, std::size_t ceiling);
+  [[noreturn]] void end(const char* cause);
+
+  int pipe_[2];
+  std::mutex mutex_;
+  std::string word_;
+  std::thread thread_;
+};
+
+}  // namespace zeromode
