@@ -2,7 +2,7 @@ import itertools
 import random
 
 import pytest
-from reference import brute_force, dpll, random_clauses
+from reference import brute_force, dpll, random_clauses, random_problem
 
 import zeromode
 from zeromode._native import simplify as native
@@ -95,6 +95,27 @@ def test_both_stages_keep_the_count_for_every_engine(task):
                     simplified.factor * count_problem(simplified.problem, engine, Budget())[0]
                     == value
                 )
+
+
+@pytest.mark.parametrize("weighted", [False, True])
+def test_folding_pendants_keeps_the_count(weighted):
+    rng, gone = random.Random(7), 0
+    for _ in range(300):
+        size = rng.randint(0, 16)
+        problem = random_problem(rng, size, rng.randint(0, size + 1), (1, 2, 2, 2, 2, 3), weighted)
+        factor, *rest = native.fold_pendants(problem, 1, Budget())
+        assert factor * dpll(Problem(*rest)) == dpll(problem)
+        gone += size - rest[0]
+    assert gone > 500
+
+
+def test_a_large_tree_needs_no_engine():
+    depth, when_true, when_false = 15, 1, 1
+    for _ in range(depth):
+        when_true, when_false = (when_true + when_false) ** 2, when_false**2
+    tree = Problem(2 ** (depth + 1) - 1, pack([-v, v // 2] for v in range(2, 2 ** (depth + 1))))
+    result = Simplifier(tree, Budget()).quickly()
+    assert (result.factor, result.problem.variables) == (when_true + when_false, 0)
 
 
 def test_the_backbone_is_what_all_models_share():

@@ -4,6 +4,7 @@
 
 #include "common/binding.hpp"
 #include "simplify/parities.hpp"
+#include "simplify/pendants.hpp"
 #include "simplify/techniques.hpp"
 
 namespace zeromode::simplify {
@@ -66,7 +67,24 @@ nb::tuple remainder(const Workbench& bench) {
   return nb::make_tuple(from_ints(literals), from_ints(origin), from_ints(free));
 }
 
+// None if more than the share `most_left` of the clauses is left.
+nb::object pruned(nb::handle source, double most_left, nb::handle budget) {
+  const Problem problem = to_problem(source);
+  if (problem.projected()) throw nb::value_error("a projected problem cannot be pruned");
+  const auto [factor, rest] =
+      run_watched(budget, [&](Control& control) { return fold_pendants(problem, control); });
+  if (double(rest.clauses.size()) > most_left * double(problem.clauses.size())) return nb::none();
+  nb::dict weights;
+  for (int v = 1; v <= rest.variables; ++v)
+    if (const auto& [positive, negative] = rest.weights[v];
+        !positive.is_one() || !negative.is_one())
+      weights[nb::int_(v)] = nb::make_tuple(from_integer(positive), from_integer(negative));
+  return nb::make_tuple(from_integer(factor), rest.variables, from_ints(rest.clauses.flat()),
+                        weights);
+}
+
 const Submodule submodule("simplify", [](nb::module_ module) {
+  module.def("fold_pendants", pruned);
   module.def("find_parities", [](nb::handle problem) {
     const Parities found = find_parities(to_problem(problem).clauses);
     return nb::make_tuple(from_ints(found.xors.flat()), from_ints(found.others.flat()));

@@ -6,9 +6,10 @@ from zeromode._native import simplify as native
 from zeromode.arithmetic import product
 from zeromode.limits import Budget, SliceEnded
 from zeromode.problem import Problem
+from zeromode.simplify.pendants import prune
 
 # A technique's steps, each some 10 ns, grow with the formula up to a ceiling.
-_QUICK_STEPS_PER_LITERAL, _MOST_QUICK_STEPS = 150, 6_000_000
+_QUICK_STEPS_PER_LITERAL, _MOST_QUICK_STEPS = 150, 3_000_000
 _THOROUGH_STEPS = 25_000_000
 # Finding gates takes a few steps a literal, however large the formula is.
 _GATE_STEPS_PER_LITERAL = 400
@@ -59,6 +60,7 @@ class Simplifier:
     """
 
     def __init__(self, problem: Problem, budget: Budget, *, keep_models: bool = False) -> None:
+        self._factor, problem = (1, problem) if keep_models else prune(problem, budget)
         self._problem = problem
         self._budget = budget
         self._keep_models = keep_models
@@ -78,21 +80,25 @@ class Simplifier:
         if not self._keep_models:
             bench.find_gates(_GATE_STEPS_PER_LITERAL * bench.literals, budget)
             self.has_structure |= bool(bench.defined)
-        if self.has_structure:
+        if bench.defined or bench.hidden:
             self._repeat(steps, bench.remove_blocked, self._eliminate, bench.subsume)
         return self._result()
 
     def thoroughly(self, seconds: float) -> Simplified:
-        """After `quickly`, and with up to so many seconds of SAT solving."""
+        """After `quickly`, and with about so many seconds of SAT solving: more while it pays."""
         from zeromode.simplify.backbone import backbone
         from zeromode.simplify.support import definable
 
         bench = self._bench
         cleaning = bench.substitute_equivalences, bench.subsume, bench.probe, bench.vivify
         self._repeat(_THOROUGH_STEPS, *cleaning)
-        bench.fix(self._ask(backbone, seconds / 2))
+        for _ in range(_MOST_ROUNDS):
+            found, finished = self._ask(backbone, seconds / 3)
+            bench.fix(found)
+            if finished or not found:
+                break
         if not self._keep_models:
-            bench.define(self._ask(definable, seconds / 2))
+            bench.define(self._ask(definable, seconds / 3)[0])
         self._repeat(_THOROUGH_STEPS, bench.remove_blocked, self._eliminate, *cleaning)
         return self._result()
 
@@ -110,10 +116,10 @@ class Simplifier:
 
     def _ask(
         self, technique: Callable[[Problem, Budget], Iterator[int]], seconds: float
-    ) -> list[int]:
-        """The literals that a technique finds in so many seconds."""
+    ) -> tuple[list[int], bool]:
+        """The literals that a technique finds in so many seconds, and whether those are all."""
         if not self._bench.literals:
-            return []
+            return [], True
         now = Simplified(self._problem, self._bench)
         found = []
         try:
@@ -121,10 +127,12 @@ class Simplifier:
                 found.append(now.origin[literal] if literal > 0 else -now.origin[-literal])
         except SliceEnded:
             self._budget.tick()  # in case it was an outer slice that ended
-        return found
+            return found, False
+        return found, True
 
     def _result(self) -> Simplified:
         result = Simplified(self._problem, self._bench)
+        result.factor *= self._factor
         left = result.problem
         self._budget.note(
             f"simplify: {left.variables} of {self._problem.variables} variables are left, "

@@ -1,0 +1,21 @@
+"""Sums out trees and lone clauses, into weights. It keeps plain and weighted counts."""
+
+from zeromode._native import simplify as native
+from zeromode.limits import Budget
+from zeromode.problem import Problem
+
+# Weights rule out the quickest kernels, so this pays only where it removes most of a large formula.
+_LEAST_BYTES = 400_000
+_MOST_LEFT = 0.5
+
+
+def prune(problem: Problem, budget: Budget) -> tuple[int, Problem]:
+    """A factor, and the problem whose value it multiplies."""
+    if problem.hidden or len(problem.literals) < _LEAST_BYTES:
+        return 1, problem
+    pruned = native.fold_pendants(problem, _MOST_LEFT, budget)
+    if pruned is None:
+        return 1, problem
+    factor, variables, literals, weights = pruned
+    budget.note(f"simplify: {problem.variables - variables} variables were in trees")
+    return factor, Problem(variables, literals, weights)
