@@ -18,8 +18,14 @@ from peers import PEERS
 from report import agree
 
 import zeromode
-from zeromode import counting
+from zeromode.engines import count_problem
 from zeromode.formula import TASKS, is_projected, is_weighted
+from zeromode.limits import Budget
+from zeromode.normalize import normalize
+from zeromode.simplify.parities import impose
+from zeromode.simplify.pipeline import Simplifier
+
+ALONE = "zeromode stands alone"
 
 
 def structured(rng, task):
@@ -67,11 +73,25 @@ def peer_count(peer, formula):
     clauses = [list(clause) for clause in formula.clauses]
     for xor in formula.xors:
         rows = itertools.product((1, -1), repeat=len(xor))
-        clauses += [[s * x for s, x in zip(row, xor, strict=True)] for row in rows if row.count(-1) % 2 == 0]
+        clauses += [
+            [s * x for s, x in zip(row, xor, strict=True)] for row in rows if row.count(-1) % 2 == 0
+        ]
     _, module, call = PEERS[peer]
     weights = dict(formula.weights) if is_weighted(formula.task) else None
     show = sorted(formula.show) if is_projected(formula.task) else None
-    return Fraction(str(call(importlib.import_module(module), formula.variables, clauses, weights, show)))
+    return Fraction(
+        str(call(importlib.import_module(module), formula.variables, clauses, weights, show))
+    )
+
+
+def count_thoroughly(formula, engine):
+    """These formulas are too easy to reach the second stage of simplification by themselves."""
+    budget = Budget(threads=1)
+    normal = normalize(formula, budget)
+    simplifier = Simplifier(impose(normal.problem, normal.xors, budget, keep_models=False), budget)
+    simplifier.quickly()
+    left = simplifier.thoroughly(60)
+    return normal.factor.times(left.factor * count_problem(left.problem, engine, budget)[0])
 
 
 def compare(seed, first_peer):
@@ -79,14 +99,17 @@ def compare(seed, first_peer):
     task = TASKS[seed % len(TASKS)]
     formula = structured(rng, task)
     engine = rng.choice(["auto", "search", *["eliminate"] * (not is_projected(task))])
-    # Such formulas are too easy to reach the thorough simplification by themselves.
-    counting.TRIAL = rng.choice(((0, 0), (60, 0)))
-    ours = {"count": zeromode.count(formula, engine=engine, threads=rng.choice((1, 2))), "task": task}
+    ours = {
+        "count": zeromode.count(formula, engine=engine, threads=rng.choice((1, 2))),
+        "task": task,
+    }
+    if ours["count"] != count_thoroughly(formula, engine):
+        return ALONE
     peers = [p for p in dict.fromkeys([first_peer, *PEERS]) if p != "d4" or not is_projected(task)]
     for asked, peer in enumerate(peers):
         if agree(ours, {"count": peer_count(peer, formula)}):
             return f"{peers[0]} is wrong" if asked else "agreed" if ours["count"] else "agreed on 0"
-    return "zeromode stands alone"
+    return ALONE
 
 
 if __name__ == "__main__":
@@ -103,4 +126,4 @@ if __name__ == "__main__":
             if not outcome.startswith("agreed"):
                 print(f"seed {seed}: {outcome}", file=out)
         print(", ".join(f"{outcome}: {n}" for outcome, n in outcomes.items()), file=out)
-    sys.exit("zeromode stands alone" in outcomes)
+    sys.exit(ALONE in outcomes)

@@ -5,6 +5,7 @@ from array import array
 import pytest
 from reference import brute_force, dpll, random_problem
 
+import zeromode
 from zeromode import LimitError, UnsupportedError
 from zeromode._native import eliminate as native
 from zeromode.engines import eliminate, search
@@ -119,7 +120,7 @@ def test_a_hopeless_plan_is_refused_with_its_width():
 
 def test_projection_is_refused():
     with pytest.raises(UnsupportedError, match="cannot project"):
-        eliminate.count(Problem(2, pack([[1, 2]]), hidden=frozenset({1})), Budget())
+        zeromode.count([[1, 2]], show=[2], engine="eliminate")
 
 
 def test_signed_integers_come_back_from_their_residues():

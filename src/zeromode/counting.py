@@ -1,6 +1,6 @@
 """The way from a formula to its count."""
 
-from zeromode.engines import count_problem
+from zeromode.engines import check_engine, count_problem
 from zeromode.errors import InputError
 from zeromode.formula import Formula, is_weighted
 from zeromode.limits import Budget, SliceEnded
@@ -20,6 +20,7 @@ def count_formula(formula: Formula, engine: str, budget: Budget) -> Result:
         raise InputError(f"the multiplier is a fraction, which task {formula.task} cannot have")
 
     normal = normalize(formula, budget)
+    check_engine(normal.problem, engine)  # whatever simplification might make of it
     value, counted_by = _value(normal, engine, budget)
     count = normal.factor.times(value)
     if is_weighted(formula.task):

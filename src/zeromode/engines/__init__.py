@@ -3,19 +3,25 @@
 from importlib import import_module
 
 from zeromode.engines import planner
-from zeromode.errors import InputError
+from zeromode.errors import InputError, UnsupportedError
 from zeromode.limits import Budget
 from zeromode.problem import Problem
 
-# Each is a module of this package, imported when it is first used.
-_ENGINES = ("torus", "eliminate", "search")
+# Each is a module of this package, imported when it is first used; and whether it can project.
+_ENGINES = {"torus": False, "eliminate": False, "search": True}
 ENGINE_NAMES = ("auto", *_ENGINES)
+
+
+def check_engine(problem: Problem, engine: str) -> None:
+    if engine not in ENGINE_NAMES:
+        raise InputError(f"there is no engine {engine!r}: choose from {', '.join(ENGINE_NAMES)}")
+    if problem.hidden and not _ENGINES.get(engine, True):
+        raise UnsupportedError(f"the {engine} engine cannot project; use auto or search")
 
 
 def count_problem(problem: Problem, engine: str, budget: Budget) -> tuple[int, str]:
     """The problem's value, and the names of the engines that found it, joined by "+"."""
-    if engine not in ENGINE_NAMES:
-        raise InputError(f"there is no engine {engine!r}: choose from {', '.join(ENGINE_NAMES)}")
+    check_engine(problem, engine)
     if engine == "auto":
         return planner.count(problem, budget)
     value: int = import_module(f"{__name__}.{engine}").count(problem, budget)

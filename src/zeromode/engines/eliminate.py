@@ -6,7 +6,7 @@ from array import array
 from zeromode._native import eliminate as native
 from zeromode.arithmetic import product
 from zeromode.engines.decomposition import Decomposer, Decomposition
-from zeromode.errors import LimitError, UnsupportedError
+from zeromode.errors import LimitError
 from zeromode.limits import MEGABYTE, Budget
 from zeromode.problem import Problem
 from zeromode.residues import from_residues
@@ -39,8 +39,6 @@ _SECONDS_PER_MODULUS_PAIR = 2e-8
 
 
 def count(problem: Problem, budget: Budget) -> int:
-    if problem.hidden:
-        raise UnsupportedError("the eliminate engine cannot project; use auto or search")
     if not problem.literals:
         return _free_value(problem)
     decomposer = Decomposer(problem.variables, problem.literals, budget)

@@ -1,7 +1,6 @@
 """The paper's own method: sums its polynomial over a grid of at least 2^n roots of unity."""
 
 from zeromode.arithmetic import product
-from zeromode.errors import UnsupportedError
 from zeromode.limits import Budget
 from zeromode.paper.relaxation import Relaxation
 from zeromode.paper.summation import ExactSum, check_reach, trusted_grid
@@ -17,8 +16,6 @@ class Torus(ExactSum):
     """The sum over the cheapest exact grid."""
 
     def __init__(self, problem: Problem, budget: Budget) -> None:
-        if problem.hidden:
-            raise UnsupportedError("the torus engine cannot project; use auto or search")
         literals = memoryview(problem.literals).cast("i").tolist()
         check_reach(1 << len(literals) - literals.count(0))
         relaxed = Relaxation(tuple(map(tuple, problem.clauses())), problem.variables)
