@@ -116,7 +116,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("formulas", type=int, nargs="?", default=10_000)
     parser.add_argument("--seed", type=int, default=0, help="of the first formula")
-    parser.add_argument("--peer", choices=PEERS, default="tididi", help="the one asked first")
+    parser.add_argument("--peer", choices=PEERS, default="d4", help="the one asked first")
     options = parser.parse_args()
     outcomes = Counter()
     with os.fdopen(os.dup(1), "w", buffering=1) as out:
