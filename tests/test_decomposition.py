@@ -46,7 +46,7 @@ def test_width_and_cost_are_those_of_the_order(seed):
 def test_annealing_mends_a_bad_order():
     graph = native.PrimalGraph(Problem(36, pack(grid(6))), Budget())
     bad = array("i", random.Random(0).sample(range(1, 37), 36)).tobytes()
-    assert graph.measure(graph.annealed(bad, 0.1, 0, Budget())) < graph.measure(bad)
+    assert graph.measure(graph.annealed(bad, 0.1, 0, 0, Budget())) < graph.measure(bad)
 
 
 def test_no_vertices():

@@ -17,7 +17,7 @@ LAYERS = [
     "simplify",
     "engines paper",
     "jobs circuit",
-    "counting",
+    "counting sources",
     "api",
     "__init__",
     "cli __main__",

@@ -119,13 +119,15 @@ class Annealer {
 }  // namespace
 
 std::vector<int> anneal(const Graph& graph, const EliminationTree& tree, double seconds,
-                        std::uint64_t seed, const Control& control) {
+                        std::uint64_t moves, std::uint64_t seed, const Control& control) {
   using Clock = std::chrono::steady_clock;
   const Clock::time_point start = Clock::now();
   Annealer annealer(graph, tree, seed);
-  while (graph.vertices) {
+  for (std::uint64_t made = 0; graph.vertices; made += kMovesBetweenLooks) {
     control.check();
-    const double done = std::chrono::duration<double>(Clock::now() - start).count() / seconds;
+    const double done = moves
+                            ? double(made) / double(moves)
+                            : std::chrono::duration<double>(Clock::now() - start).count() / seconds;
     if (!(done >= 0 && done < 1)) break;
     const double strictness = kFirstStrictness * std::pow(kLastStrictness / kFirstStrictness, done);
     for (unsigned i = 0; i < kMovesBetweenLooks; ++i) annealer.move(strictness);

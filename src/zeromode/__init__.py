@@ -1,21 +1,50 @@
 """An exact model counter for CNF formulas."""
 
-from zeromode.api import count, read, run
-from zeromode.errors import InputError, InputWarning, LimitError, UnsupportedError, ZeromodeError
+from zeromode.api import compile, count, read, run, solve
+from zeromode.errors import (
+    InputError,
+    InputWarning,
+    LimitError,
+    NoAnswerError,
+    UnsupportedError,
+    ZeromodeError,
+)
 from zeromode.formula import Formula
 from zeromode.result import Result
 from zeromode.version import __version__
 
 __all__ = [
+    "Circuit",
     "Formula",
     "InputError",
     "InputWarning",
     "LimitError",
+    "Marginals",
+    "NoAnswerError",
     "Result",
     "UnsupportedError",
     "ZeromodeError",
     "__version__",
+    "compile",
     "count",
     "read",
     "run",
+    "solve",
 ]
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from zeromode.circuit.marginals import Marginals
+    from zeromode.circuit.public import Circuit
+else:
+
+    def __getattr__(name):
+        """A plain count does not wait for the classes of circuits."""
+        if name not in ("Circuit", "Marginals"):
+            raise AttributeError(f"module 'zeromode' has no attribute {name!r}")
+        from zeromode.circuit import public
+
+        return getattr(public, name)
+
+
+del TYPE_CHECKING

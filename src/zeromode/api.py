@@ -11,6 +11,7 @@ from zeromode.formats.dimacs import read_dimacs
 from zeromode.formula import Formula, checked_task
 from zeromode.limits import Budget
 from zeromode.result import Result
+from zeromode.sources import read_source
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,6 +19,9 @@ if TYPE_CHECKING:
     from fractions import Fraction
     from typing import Any, Protocol
 
+    from zeromode.circuit.assumptions import Assumptions
+    from zeromode.circuit.compiled import Compiled
+    from zeromode.circuit.public import Circuit
     from zeromode.formats.streams import File
     from zeromode.weights import Number
 
@@ -25,7 +29,7 @@ if TYPE_CHECKING:
         nv: int
         clauses: list[list[int]]
 
-    Source = Formula | File | PysatCnf | Iterable[Iterable[int]]
+    Source = Formula | Circuit | File | PysatCnf | Iterable[Iterable[int]]
 
 
 def read(file: File, *, strict: bool = False) -> Formula:
@@ -40,6 +44,7 @@ def read(file: File, *, strict: bool = False) -> Formula:
 def count(
     formula: Source,
     *,
+    assume: Assumptions | None = None,
     engine: str = "auto",
     task: str | None = None,
     weights: Mapping[int, Number] | None = None,
@@ -60,6 +65,8 @@ def count(
 
     Args:
         formula: A `Formula`, a path, an open file, clause lists, a NumPy array or a PySAT `CNF`.
+            Or a `Circuit`, or the file of one.
+        assume: Literals to be taken as true, as numbers or as names such as "GPS" and "-GPS".
         engine: The engine to count with; "auto" chooses.
         task: "mc", "wmc", "pmc" or "pwmc", in place of the formula's own.
         weights: From literal to weight, in place of the formula's own.
@@ -70,13 +77,14 @@ def count(
         progress: Called now and then with the share of the work that is done, from 0 to 1.
     """
     budget = Budget(threads=threads, timeout=timeout, memory=memory, progress=progress)
-    formula = to_formula(formula, budget, task=task, weights=weights, show=show)
-    return count_formula(formula, engine, budget).count
+    source = to_source(formula, budget, task=task, weights=weights, show=show)
+    return _count(source, assume, engine, budget).count
 
 
 def run(
     formula: Source,
     *,
+    assume: Assumptions | None = None,
     engine: str = "auto",
     task: str | None = None,
     weights: Mapping[int, Number] | None = None,
@@ -93,18 +101,71 @@ def run(
     (Fraction(0, 1), True)
     """
     budget = Budget(threads=threads, timeout=timeout, memory=memory, progress=progress)
-    formula = to_formula(formula, budget, task=task, weights=weights, show=show)
-    return count_formula(formula, engine, budget)
+    source = to_source(formula, budget, task=task, weights=weights, show=show)
+    return _count(source, assume, engine, budget)
 
 
-def to_formula(source: Any, budget: Budget, **changes: Any) -> Formula:
+def compile(
+    formula: Source,
+    *,
+    task: str | None = None,
+    weights: Mapping[int, Number] | None = None,
+    show: Iterable[int] | None = None,
+    timeout: float | None = None,
+    memory: float | None = None,
+    progress: Callable[[float], None] | None = None,
+) -> Circuit:
+    """A `Circuit`, for counts under assumptions, marginals, samples and models.
+
+    >>> compile([[1, 2]]).count_each([[1], [-1], [-1, -2]])
+    [2, 1, 0]
+
+    The arguments are those of `count`.
+    """
+    from zeromode.circuit.compiler import compile_formula
+    from zeromode.circuit.public import Circuit
+
+    budget = Budget(timeout=timeout, memory=memory, progress=progress)
+    source = to_source(formula, budget, task=task, weights=weights, show=show)
+    return Circuit(compile_formula(source, budget) if isinstance(source, Formula) else source)
+
+
+def solve(
+    formula: Source, *, assume: Assumptions | None = None, timeout: float | None = None
+) -> list[int] | None:
+    """One model, as a literal for each variable, or None if there is none. It is checked first.
+
+    >>> solve([[1, 2], [-1]]), solve([[1, 2], [-1]], assume=[-2])
+    ([-1, 2], None)
+    """
+    from zeromode.circuit.solve import solve
+
+    budget = Budget(timeout=timeout)
+    return solve(to_source(formula, budget), assume, budget)
+
+
+def _count(
+    source: Formula | Compiled, assume: Assumptions | None, engine: str, budget: Budget
+) -> Result:
+    if not isinstance(source, Formula):
+        return source.result(assume, engine, budget)
+    if assume is not None:
+        from zeromode.circuit.assumptions import condition
+
+        source = condition(source, assume)
+    return count_formula(source, engine, budget)
+
+
+def to_source(source: Any, budget: Budget, **changes: Any) -> Formula | Compiled:
     """Whatever a user may pass for a formula, with those `changes` that are not None."""
     changes = {name: value for name, value in changes.items() if value is not None}
     if isinstance(source, str | os.PathLike) or hasattr(source, "read"):
         task = checked_task(changes["task"]) if "task" in changes else None
-        source = read_dimacs(source, budget, warn_caller, task=task)
-    if isinstance(source, Formula):
-        return source.replace(**changes) if changes else source
+        source = read_source(source, budget, warn_caller, task=task)
+    source = getattr(source, "_compiled", source)  # of a `Circuit`
+    if isinstance(source, Formula) or hasattr(source, "gates"):
+        known: Formula | Compiled = source
+        return known.replace(**changes) if changes else known
     if hasattr(source, "soft") or getattr(source, "atmosts", None):
         raise UnsupportedError("soft clauses and cardinality constraints cannot be counted")
     if hasattr(source, "nv"):

@@ -1,8 +1,7 @@
 """The way from a formula to its count."""
 
 from zeromode.engines import check_engine, count_problem
-from zeromode.errors import InputError
-from zeromode.formula import Formula, is_weighted
+from zeromode.formula import Formula, check_multiplier, is_weighted
 from zeromode.limits import Budget, SliceEnded
 from zeromode.normalize import Normal, encode_xors, normalize
 from zeromode.result import Result
@@ -16,9 +15,7 @@ _SAT_SECONDS = 2.0
 
 
 def count_formula(formula: Formula, engine: str, budget: Budget) -> Result:
-    if formula.multiplier.denominator != 1 and not is_weighted(formula.task):
-        raise InputError(f"the multiplier is a fraction, which task {formula.task} cannot have")
-
+    check_multiplier(formula)
     normal = normalize(formula, budget)
     check_engine(normal.problem, engine)  # whatever simplification might make of it
     value, counted_by = _value(normal, engine, budget)

@@ -29,5 +29,9 @@ class LimitError(ZeromodeError):
     bounds: tuple[int | Fraction, int | Fraction] | None = None
 
 
+class NoAnswerError(ZeromodeError):
+    """The question has no answer, as when an unsatisfiable formula is sampled."""
+
+
 class InputWarning(UserWarning):
     """The input has one sensible reading, but is not quite what it claims to be."""

@@ -136,6 +136,11 @@ def is_projected(task: str) -> bool:
     return "p" in task
 
 
+def check_multiplier(formula: Formula) -> None:
+    if formula.multiplier.denominator != 1 and not is_weighted(formula.task):
+        raise InputError(f"the multiplier is a fraction, which task {formula.task} cannot have")
+
+
 def checked_task(task: str) -> str:
     if task not in TASKS:
         raise InputError(f"unknown task {task!r}: choose from {', '.join(TASKS)}")

@@ -20,7 +20,7 @@ Xor = tuple[tuple[int, ...], bool]
 
 # An XOR of k variables takes 2^(k-1) clauses. Four costs 4 clauses for each variable that a link
 # takes off the chain, as three does, with half the new variables.
-_XOR_WIDTH = 4
+XOR_WIDTH = 4
 
 
 class Normal:
@@ -65,7 +65,7 @@ def normalize(formula: Formula, budget: Budget) -> Normal:
             if old not in renamed:
                 free -= 1
                 factor.multiply(*(weight + formula.weights[-old]).as_integer_ratio())
-            elif (pair := _scale(weight, formula.weights[-old], factor)) != (1, 1):
+            elif (pair := scale_weights(weight, formula.weights[-old], factor)) != (1, 1):
                 weights[renamed[old]] = pair
     factor.double(free)
     problem = Problem(variables, literals, weights, hidden)
@@ -80,11 +80,11 @@ def encode_xors(problem: Problem, xors: Sequence[Xor], budget: Budget) -> Proble
     parts = [problem.literals]
     for members, odd in xors:
         rest = list(members)
-        while len(rest) > _XOR_WIDTH:
+        while len(rest) > XOR_WIDTH:
             budget.tick()
             variables += 1
-            parts.append(pack(_parity_clauses([*rest[1 - _XOR_WIDTH :], variables], odd=False)))
-            rest[1 - _XOR_WIDTH :] = [variables]
+            parts.append(pack(_parity_clauses([*rest[1 - XOR_WIDTH :], variables], odd=False)))
+            rest[1 - XOR_WIDTH :] = [variables]
         budget.tick()
         parts.append(pack(_parity_clauses(rest, odd)))
     hidden = problem.hidden
@@ -93,7 +93,7 @@ def encode_xors(problem: Problem, xors: Sequence[Xor], budget: Budget) -> Proble
     return Problem(variables, b"".join(parts), problem.weights, hidden)
 
 
-def _scale(true: Fraction, false: Fraction, factor: Factor) -> tuple[int, int]:
+def scale_weights(true: Fraction, false: Fraction, factor: Factor) -> tuple[int, int]:
     """Coprime integers in the ratio of the two weights. The scale goes to `factor`."""
     if true == false:
         factor.multiply(true.numerator, true.denominator)

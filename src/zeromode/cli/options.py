@@ -16,7 +16,8 @@ class Option:
     """`flags` is "file" for a positional argument, or else like "--json" or "-o --out".
 
     An option with neither `metavar` nor `choices` is a switch. `convert` raises `ValueError`, with
-    a message for the user, on a value that it refuses.
+    a message for the user, on a value that it refuses. One for `literals` may be repeated, which
+    makes a list, and its value may begin with a minus sign.
     """
 
     def __init__(
@@ -29,6 +30,7 @@ class Option:
         choices: Sequence[str] | None = None,
         default: object = None,
         required: bool = False,
+        literals: bool = False,
     ) -> None:
         self.flags = flags.split()
         self.name = self.flags[-1].lstrip("-").replace("-", "_")
@@ -39,6 +41,7 @@ class Option:
         self.convert = convert
         self.choices = choices
         self.default = False if self.switch else default
+        self.literals = literals
         self.required = required or self.positional
 
 
@@ -79,6 +82,26 @@ TIMEOUT = Option("--timeout", "give up after this long", metavar="SECONDS", conv
 MEMORY = Option("--memory", "megabytes to stay within", metavar="MB", convert=positive_number)
 JSON = Option("--json", "print one JSON object")
 VERBOSE = Option("-v --verbose", "say on standard error what is decided, and why")
+ASSUME = Option(
+    "--assume",
+    'literals to take as true, by number or name: "1 -2 GPS -Camera"',
+    metavar="LITERALS",
+    literals=True,
+)
+WEIGHTS = Option("--weights", "use the weights in this file instead", metavar="FILE")
+VARIABLES = Option(
+    "--variables",
+    "how many there are, for a circuit in d4's format",
+    metavar="N",
+    convert=whole_number,
+)
 
 INPUT = (FILE, TASK, STRICT)  # what `Session.read` needs
+QUERY_INPUT = (  # what `Session.read_any` uses
+    Option("file", "a DIMACS CNF file or an NNF circuit; - for standard input", metavar="FILE"),
+    TASK,
+    STRICT,
+    WEIGHTS,
+    VARIABLES,
+)
 LIMITS = (THREADS, TIMEOUT, MEMORY, VERBOSE)  # what goes into `Session.budget`

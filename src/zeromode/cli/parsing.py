@@ -51,6 +51,7 @@ def parse_plain(options: Sequence[Option], words: list[str]) -> dict[str, object
     by_flag = {flag: option for option in options for flag in option.flags}
     positionals = (option for option in options if option.positional)
     values: dict[str, object] = {}
+    lists: dict[str, list[str]] = {}
     rest = iter(words)
     for word in rest:
         option = by_flag.get(word) if _is_flag(word) else next(positionals, None)
@@ -60,6 +61,9 @@ def parse_plain(options: Sequence[Option], words: list[str]) -> dict[str, object
             values[option.name] = True
             continue
         text = word if option.positional else next(rest, "--")
+        if option.literals and not text.startswith("--"):
+            lists.setdefault(option.name, []).append(text)
+            continue
         if _is_flag(text) or (option.choices and text not in option.choices):
             return None
         try:
@@ -68,7 +72,7 @@ def parse_plain(options: Sequence[Option], words: list[str]) -> dict[str, object
             return None
     if any(option.required and option.name not in values for option in options):
         return None
-    return {option.name: _default(option) for option in options} | values
+    return {option.name: _default(option) for option in options} | values | lists
 
 
 def _default(option: Option) -> object:

@@ -10,8 +10,9 @@ from zeromode._native import common as native
 from zeromode.errors import InputError, LimitError
 from zeromode.formats.dimacs import read_dimacs
 from zeromode.formats.report import json_unknown, unknown_lines
-from zeromode.formula import Formula
+from zeromode.formula import Formula, is_weighted
 from zeromode.limits import Budget
+from zeromode.sources import read_source
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -20,7 +21,9 @@ if TYPE_CHECKING:
     from types import SimpleNamespace
     from typing import Any
 
+    from zeromode.circuit.compiled import Compiled
     from zeromode.cli.progress import Progress
+    from zeromode.formats.streams import File
 else:
     import _signal as signal  # `signal` only adds enums to this, which are slow to import
 
@@ -45,6 +48,7 @@ class Session:
         self._watchdog: native.Watchdog | None = None
         self._given = given = vars(arguments)
         self._task: str | None = given.get("task")
+        self._has_read_stdin = False
         self._handlers: dict[int, Any] = {}
         self._bar: Progress | None = None
         terminal = sys.stderr and sys.stderr.isatty()
@@ -63,25 +67,47 @@ class Session:
 
     def read(self) -> Formula:
         """The formula that the options of `INPUT` describe."""
-        file = self.arguments.file
-        if file == "-":
-            if not sys.stdin:
-                raise InputError("standard input is closed")
-            file = sys.stdin.buffer
-            if sys.stdin is sys.__stdin__ and os.name == "posix":
-                os.set_blocking(file.fileno(), True)  # or a pause would look like the end
-        if isinstance(file, str) or not file.isatty():
-            self.phase("reading")
-        formula = read_dimacs(
-            file,
+        file, strict = self.opened(self.arguments.file), self._given.get("strict", False)
+        formula = read_dimacs(file, self.budget, self.warn, strict=strict, task=self._task)
+        self._note_task(formula.task)
+        return formula
+
+    def read_any(self) -> Formula | Compiled:
+        """The formula or circuit that the options of `QUERY_INPUT` describe."""
+        given, task = self._given, self._task
+        if given.get("weights") and task and not is_weighted(task):
+            raise InputError(f"task {task} has no use for --weights")
+        source = read_source(
+            self.opened(given["file"]),
             self.budget,
             self.warn,
-            strict=self._given.get("strict", False),
-            task=self._task,
+            strict=given["strict"],
+            task=task,
+            variables=given["variables"],
         )
-        self._task = formula.task
-        self._leave_word()
-        return formula
+        if given.get("weights"):
+            from zeromode.formats.weight_file import read_weights
+
+            file, variables = self.opened(given["weights"]), _frame(source).variables
+            weights = read_weights(file, variables, self.budget, self.warn, strict=given["strict"])
+            source = source.replace(weights=weights)
+        self._note_task(_frame(source).task)
+        return source
+
+    def opened(self, name: str) -> File:
+        """What to read for a name on the command line."""
+        file: File = name
+        if name == "-":
+            if not sys.stdin:
+                raise InputError("standard input is closed")
+            if self._has_read_stdin:
+                raise InputError("only one file can be standard input")
+            file, self._has_read_stdin = sys.stdin.buffer, True
+            if sys.stdin is sys.__stdin__ and os.name == "posix":
+                os.set_blocking(0, True)  # or a pause would look like the end
+        if name != "-" or not sys.stdin.isatty():
+            self.phase("reading")
+        return file
 
     def warn(self, message: str) -> None:
         tell(f"warning: {message}")
@@ -91,16 +117,20 @@ class Session:
         if self._bar:
             self._bar.begin(label)
 
-    def print(self, text: str) -> None:
+    def print(self, text: str, end: str = "\n") -> None:
         if self._bar:
             self._bar.close()
-        print(text)
+        print(text, end=end)
 
     def unknown(self, bounds: tuple[int | Fraction, int | Fraction] | None) -> str:
         """What to print now that the run is stopped."""
         if self._given.get("json"):
             return json_unknown(self._task, self.budget.elapsed, bounds)
         return unknown_lines(bounds)
+
+    def _note_task(self, task: str) -> None:
+        self._task = task
+        self._leave_word()
 
     def _leave_word(self) -> None:
         if self._watchdog:
@@ -138,6 +168,10 @@ class Session:
         if self._watchdog:
             signal.set_wakeup_fd(-1)
             self._watchdog = None
+
+
+def _frame(source: Formula | Compiled) -> Formula:
+    return source if isinstance(source, Formula) else source.frame
 
 
 def _terminate(*_: object) -> None:

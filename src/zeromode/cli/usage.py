@@ -37,7 +37,7 @@ def parse_fully(name: str, command: ModuleType, words: list[str]) -> dict[str, o
         allow_abbrev=False,  # an abbreviation would break when an option is added
     )
     add_options(parser, command)
-    values, unknown = parser.parse_known_args(words)
+    values, unknown = parser.parse_known_args(_with_literals_attached(words, command))
     if unknown:
         from difflib import get_close_matches
 
@@ -59,7 +59,19 @@ def summary(name: str) -> str:
     return (commands.load(name).__doc__ or "").split("\n")[0]
 
 
+def _with_literals_attached(words: list[str], command: ModuleType) -> list[str]:
+    """Otherwise `argparse` would take "-GPS" for an option."""
+    flags = {flag for option in command.OPTIONS if option.literals for flag in option.flags}
+    joined: list[str] = []
+    for word in words:
+        attach = joined and joined[-1] in flags and not word.startswith("--")
+        joined.append(f"{joined.pop()}={word}" if attach else word)
+    return joined
+
+
 def _settings(option: Option) -> dict[str, Any]:
+    if option.literals:
+        return {"action": "append", "dest": option.name, "metavar": option.metavar}
     if option.switch:
         return {"action": "store_true", "dest": option.name}
     settings = {"metavar": option.metavar, "type": _explained(option), "choices": option.choices}

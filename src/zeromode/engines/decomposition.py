@@ -18,6 +18,8 @@ _GREEDY_SHARE, _ANNEALING_SHARE = 0.35, 0.35
 _WIDEST_ANNEALED = 64
 # Annealing gains nothing with less time for each vertex.
 _SECONDS_PER_VERTEX = 1e-5
+# Measured on grids, so that greedy orders and annealing each take about half of an effort.
+_GREEDY_OVERHEAD, _MOVES_PER_EFFORT = 300, 5
 # goatd cannot be interrupted, so it gets no more than this at once.
 _LONGEST_SLICE = 0.7
 # It overruns a slice unless that has a second for about this many edges.
@@ -60,19 +62,31 @@ class Decomposer:
         end = budget.elapsed + seconds
         self._try_greedy(budget.elapsed + _GREEDY_SHARE * seconds)
         annealing = _ANNEALING_SHARE * seconds
-        if not (
-            1 < self.best.width <= _WIDEST_ANNEALED
-            and self._graph.vertices == self._vertices
-            and annealing > _SECONDS_PER_VERTEX * self._vertices
-        ):
+        if not (self._can_anneal() and annealing > _SECONDS_PER_VERTEX * self._vertices):
             annealing = 0
         self._try_goatd(end - annealing)
         self._try_greedy(end - annealing)
         if annealing:
             self._seed += 1
             order = self.best.order.tobytes()
-            self._offer(self._graph.annealed(order, annealing, self._seed, budget))
+            self._offer(self._graph.annealed(order, annealing, 0, self._seed, budget))
         return self.best
+
+    def improve_repeatably(self, effort: int) -> Decomposition:
+        """As `improve` for about so many microseconds, but with a result that no clock sways."""
+        graph = self._graph
+        for _ in range(effort // (graph.vertices + graph.edge_count + _GREEDY_OVERHEAD)):
+            self._seed += 1
+            self._offer(graph.greedy(self._seed, self._budget))
+            self._budget.tick()
+        if effort and self._can_anneal():
+            self._seed += 1
+            order, moves = self.best.order.tobytes(), _MOVES_PER_EFFORT * effort
+            self._offer(graph.annealed(order, 0, moves, self._seed, self._budget))
+        return self.best
+
+    def _can_anneal(self) -> bool:
+        return 1 < self.best.width <= _WIDEST_ANNEALED and self._graph.vertices == self._vertices
 
     def _try_greedy(self, end: float) -> None:
         while self.best.width > 1 and self._budget.elapsed + self._greedy_seconds < end:

@@ -6,14 +6,14 @@ from zeromode._native import formats as native
 from zeromode.clauses import Clauses
 from zeromode.errors import InputError, UnsupportedError
 from zeromode.formats.directives import PLAIN_COMMENTS, Directives
-from zeromode.formats.streams import name_of, read_blocks
+from zeromode.formats.streams import located, read_blocks, report_doubts
 from zeromode.formats.words import LineError, is_integer, quote, tidy, to_literals
 from zeromode.formula import MAX_VARIABLES, Formula
 from zeromode.limits import Budget
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Iterator
 
     from zeromode.formats.streams import File
 
@@ -23,14 +23,20 @@ _ZERO = bytes(4)  # packed
 _KINDS = (b"cnf", b"pcnf", b"wcnf", b"pwcnf", b"wpcnf", b"xcnf", b"xor")
 _MAXSAT = "this is a MaxSAT file (WCNF), whose clauses have weights; only CNF can be counted"
 _QDIMACS = "this is a QDIMACS file, with quantifiers; to project a count, use 'c p show'"
+_CIRCUIT_STARTS = (b"nnf", b"o", b"a", b"t", b"f")
 _FOREIGN = {
     b"a": _QDIMACS,
     b"e": _QDIMACS,
     b"h": _MAXSAT,
-    b"nnf": "this is a compiled circuit (NNF), not DIMACS CNF",
     b"aag": "this is an AIGER circuit, not DIMACS CNF",
     b"aig": "this is an AIGER circuit, not DIMACS CNF",
 }
+
+
+class CircuitFound(InputError):
+    """The file is in an NNF format. `blocks` has all of it, since a pipe cannot be read again."""
+
+    blocks: Iterator[bytes]
 
 
 def read_dimacs(
@@ -42,25 +48,31 @@ def read_dimacs(
     task: str | None = None,
 ) -> Formula:
     """Read a formula. A `task` replaces the file's own, and lines it has no use for are skipped."""
-
-    def located(line: int, cause: object) -> str:
-        return f"{name_of(file)}{f', line {line}' if line else ''}: {cause}"
-
     reader = _Reader(budget, task)
+    blocks, opening = read_blocks(file, budget), []
     try:
-        for block in read_blocks(file, budget):
+        for block in blocks:
+            if not reader.has_begun():
+                opening.append(block)
             reader.feed(block)
         formula = reader.finish()
+    except CircuitFound as error:
+        found = CircuitFound(located(file, reader.line, error))
+        found.blocks = (block for part in (opening, blocks) for block in part)
+        raise found from None
     except LineError as error:
-        raise InputError(located(error.line, error)) from None
+        raise InputError(located(file, error.line, error)) from None
     except (InputError, UnsupportedError) as error:
-        raise type(error)(located(reader.line, error)) from error.__cause__
-    for line, cause in reader.doubts:
-        if strict:
-            raise InputError(located(line, cause))
-        warn(located(line, cause))
+        raise type(error)(located(file, reader.line, error)) from error.__cause__
+    report_doubts(file, reader.doubts, warn, strict=strict)
     budget.note(f"read {formula.variables:,} variables and {len(formula.clauses):,} clauses")
     return formula
+
+
+def _is_node(text: bytes) -> bool:
+    """For the header of c2d's format, or the first node of d4's."""
+    keyword, *rest = text.split(None, 3)
+    return keyword == b"nnf" or (len(rest) == 2 and rest[0].isdigit() and rest[1] == b"0")
 
 
 class _Reader:
@@ -164,6 +176,8 @@ class _Reader:
             self._directives.read_weight("w", b"".join(rest), self.line)
         elif keyword == b"vp":
             self._directives.read_show(b"".join(rest), self.line)
+        elif keyword in _CIRCUIT_STARTS and not self.has_begun() and _is_node(text):
+            raise CircuitFound("this is a compiled circuit (NNF), not DIMACS CNF")
         elif keyword in _FOREIGN and rest and is_integer(rest[0].split(None, 1)[0]):
             raise InputError(_FOREIGN[keyword])
         elif text.startswith(b"version https://git-lfs"):
@@ -195,6 +209,9 @@ class _Reader:
         self._header = kind, variables, clauses
         self._header_line = self.line
         self._most = variables
+
+    def has_begun(self) -> bool:
+        return bool(self._header or self._literals or self._xors)
 
     def _in_clause(self) -> bool:
         return bool(self._literals) and not self._literals.endswith(_ZERO)

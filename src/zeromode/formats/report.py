@@ -19,14 +19,17 @@ _MOST_BITS_IN_BOUNDS = 1_000_000
 
 def competition_lines(result: Result) -> str:
     sign = "neg" if result.count.numerator < 0 else ""
-    notation = "int" if result.count.denominator == 1 else "frac"
     return (
         f"c o counted by {result.engine} in {result.seconds:.3f} s\n"
         f"s {'SATISFIABLE' if result.satisfiable else 'UNSATISFIABLE'}\n"
         f"c s type {result.task}\n"
         f"c s {sign}log10-estimate {result.log10:.15g}\n"
-        f"c s exact arb {notation} {to_text(result.count)}"
+        f"{exact_line(result.count)}"
     )
+
+
+def exact_line(count: int | Fraction) -> str:
+    return f"c s exact arb {'int' if count.denominator == 1 else 'frac'} {to_text(count)}"
 
 
 def json_object(result: Result) -> str:

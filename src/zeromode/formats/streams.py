@@ -46,6 +46,20 @@ def name_of(file: File) -> str:
     return name if isinstance(name, str) else "<input>"
 
 
+def located(file: File, line: int, cause: object) -> str:
+    """A message about a line, or with line 0 about the whole file."""
+    return f"{name_of(file)}{f', line {line}' if line else ''}: {cause}"
+
+
+def report_doubts(
+    file: File, doubts: list[tuple[int, str]], warn: Callable[[str], None], *, strict: bool
+) -> None:
+    for line, cause in doubts:
+        if strict:
+            raise InputError(located(file, line, cause))
+        warn(located(file, line, cause))
+
+
 def read_blocks(file: File, budget: Budget) -> Iterator[bytes]:
     """Blocks that end with a line, in an encoding that extends ASCII, with line feeds alone.
 

@@ -4,18 +4,37 @@ The file's own lines say whether the count is weighted or projected, unless --ta
 The result is printed as the Model Counting Competition asks.
 """
 
-from zeromode.cli.options import ENGINE, INPUT, JSON, LIMITS
+from zeromode.cli.options import ASSUME, ENGINE, JSON, LIMITS, QUERY_INPUT, Option
 from zeromode.cli.session import Session
 from zeromode.counting import count_formula
 from zeromode.formats.report import competition_lines, json_object
+from zeromode.formula import Formula
 
-OPTIONS = (*INPUT, ENGINE, JSON, *LIMITS)
+ASSUME_EACH = Option(
+    "--assume-each", "compile, and count under each line of this file in turn", metavar="FILE"
+)
+OPTIONS = (*QUERY_INPUT, ASSUME, ASSUME_EACH, ENGINE, JSON, *LIMITS)
 
 
 def run(session: Session) -> int:
-    formula = session.read()
+    if session.arguments.assume_each is not None:
+        from zeromode.cli.querying import count_each
+
+        count_each(session)
+        return 0
+    source = session.read_any()
+    assumed = []
+    if session.arguments.assume:
+        from zeromode.circuit.assumptions import condition
+        from zeromode.cli.querying import assumed_literals
+
+        assumed = assumed_literals(session, source)
+        source = condition(source, assumed) if isinstance(source, Formula) else source
     session.phase("counting")
-    result = count_formula(formula, session.arguments.engine, session.budget)
+    if isinstance(source, Formula):
+        result = count_formula(source, session.arguments.engine, session.budget)
+    else:
+        result = source.result(assumed, session.arguments.engine, session.budget)
     if session.arguments.json:
         session.print(json_object(result))
     else:

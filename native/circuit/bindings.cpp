@@ -1,0 +1,260 @@
+#include <algorithm>
+#include <memory>
+
+#include "circuit/assemble.hpp"
+#include "circuit/evaluate.hpp"
+#include "circuit/marginals.hpp"
+#include "circuit/models.hpp"
+#include "circuit/record.hpp"
+#include "circuit/write.hpp"
+#include "common/binding.hpp"
+#include "decompose/order.hpp"
+#include "decompose/tree.hpp"
+
+namespace zeromode::circuit {
+namespace {
+
+constexpr std::size_t kSeedInts = 8;
+
+void require(bool condition, const char* otherwise) {
+  if (!condition) throw nb::value_error(otherwise);
+}
+
+void translate(const std::exception_ptr& thrown, void*) {
+  const auto raise = [](const char* module, const char* name, auto... arguments) {
+    const nb::object type = nb::module_::import_(module).attr(name);
+    PyErr_SetObject(type.ptr(), type(arguments...).ptr());
+  };
+  try {
+    std::rethrow_exception(thrown);
+  } catch (const TooLarge&) {
+    raise("zeromode.errors", "LimitError", "the circuit needs more than the memory limit");
+  } catch (const Damage& damage) {
+    raise("zeromode.formats.words", "LineError", damage.line, damage.cause.c_str());
+  }
+}
+
+// Keeps other threads away from an object while it works. After an exception it is gone.
+template <class Object, class Work>
+auto work_on(std::unique_ptr<Object>& place, nb::handle budget, Work work) {
+  require(place != nullptr, "this is running, or has ended");
+  std::unique_ptr<Object> object = std::move(place);
+  auto result = run_watched(budget, [&](Control& control) { return work(*object, control); });
+  place = std::move(object);
+  return result;
+}
+
+std::vector<int> to_names(const nb::bytes& packed) {
+  const std::vector<int> names = to_ints(packed);
+  require(std::ranges::adjacent_find(names, std::greater_equal{}) == names.end() &&
+              (names.empty() || names[0] > 0),
+          "variables must be positive and rising");
+  return names;
+}
+
+std::vector<Ref> to_leaves(const Circuit& circuit, nb::handle literals) {
+  std::vector<Ref> leaves;
+  for (nb::handle literal : literals) leaves.push_back(circuit.leaf(nb::cast<int>(literal)));
+  return leaves;
+}
+
+Meaning to_meaning(const Problem& problem, const nb::bytes& names, const nb::bytes& fixed,
+                   const nb::bytes& classes) {
+  Meaning meaning{to_names(names), to_ints(fixed), {}};
+  std::vector<int> met = meaning.fixed;
+  for (const int literal : to_ints(classes)) {
+    meaning.classes.push(literal);
+    if (literal) met.push_back(literal);
+  }
+  require(meaning.classes.size() >= std::size_t(problem.variables), "a variable has no class");
+  for (int v = 1; v <= problem.variables; ++v)
+    require(meaning.classes[v - 1].empty() == problem.is_hidden(v), "a class is of the wrong kind");
+  for (int& literal : met) literal = int(std::llabs(literal));
+  std::ranges::sort(met);
+  require(met == meaning.names, "each variable must have one meaning");
+  return meaning;
+}
+
+struct Compilation {
+  Compilation(nb::handle source, const nb::bytes& names, const nb::bytes& fixed,
+              const nb::bytes& classes, const nb::bytes& order, int manner, std::size_t memory,
+              nb::handle budget) {
+    const Problem problem = to_problem(source);
+    const Meaning meaning = to_meaning(problem, names, fixed, classes);
+    const std::vector<int> checked = decompose::checked_order(to_ints(order), problem.variables);
+    require(manner >= 0 && manner <= int(Manner::kInTurn), "no such manner");
+    recording = run_watched(budget, [&](Control& control) {
+      return std::make_unique<Recording>(problem, meaning, checked, Manner(manner), memory,
+                                         control);
+    });
+  }
+
+  nb::object run(std::uint64_t steps, nb::handle budget) {
+    std::optional<Circuit> circuit = work_on(
+        recording, budget, [&](Recording& it, Control& control) { return it.run(steps, control); });
+    if (!circuit) return nb::none();
+    recording.reset();
+    return nb::cast(std::move(*circuit));
+  }
+
+  std::unique_ptr<Recording> recording;
+};
+
+// The same decomposition, as an order that finishes each subtree before it begins another.
+nb::bytes postorder(nb::handle source, const nb::bytes& order) {
+  const Problem problem = to_problem(source);
+  const std::vector<int> checked = decompose::checked_order(to_ints(order), problem.variables);
+  return from_ints(decompose::EliminationTree(problem.clauses, checked).postorder);
+}
+
+struct Models {
+  nb::bytes take(std::size_t count, nb::handle budget) {
+    return from_ints(work_on(
+        walker, budget, [&](Walker& it, Control& control) { return it.take(count, control); }));
+  }
+
+  std::unique_ptr<Walker> walker;
+};
+
+// A circuit with a weight for each leaf.
+struct Weighted {
+  Weighted(const Circuit& its_circuit, const nb::dict& pairs)
+      : circuit(its_circuit), weights(circuit.leaves(), 1) {
+    for (const auto [variable, pair] : pairs)
+      for (const int side : {0, 1})
+        weights[circuit.leaf(nb::cast<int>(variable)) ^ side] = to_integer(pair[side]);
+  }
+
+  nb::list count(nb::handle assumptions, nb::handle budget) const {
+    Lists<Ref> lists;
+    for (nb::handle literals : assumptions) lists.append(to_leaves(circuit, literals));
+    nb::list counts;
+    for (const Integer& value : run_watched(budget, [&](Control& control) {
+           return count_each(circuit, weights, lists, control);
+         }))
+      counts.append(from_integer(value));
+    return counts;
+  }
+
+  template <class Use>
+  auto with_values(nb::handle literals, nb::handle budget, Use use) const {
+    const std::vector<Ref> assumed = to_leaves(circuit, literals);
+    return run_watched(budget, [&](Control& control) {
+      return use(evaluate(circuit, weights, assumed, Keep::kAll, control.memory, control), control);
+    });
+  }
+
+  Marginals marginals(nb::handle literals, nb::handle budget) const {
+    return with_values(literals, budget, [&](std::vector<Integer> values, Control& control) {
+      return Marginals(circuit, std::move(values), control);
+    });
+  }
+
+  Models samples(nb::handle literals, const nb::bytes& packed, nb::handle budget) const {
+    const std::vector<int> seed = to_ints(packed);
+    require(seed.size() == kSeedInts, "a seed has 32 bytes");
+    require(std::ranges::none_of(weights, &Integer::negative), "a weight is negative");
+    return with_values(literals, budget, [&](std::vector<Integer> values, Control&) {
+      return Models{std::make_unique<Sampler>(circuit, std::move(values), seed)};
+    });
+  }
+
+  const Circuit& circuit;
+  std::vector<Integer> weights;
+};
+
+Models models(const Circuit& circuit, nb::handle literals, nb::handle budget) {
+  const std::vector<Ref> assumed = to_leaves(circuit, literals);
+  return run_watched(budget, [&](Control& control) {
+    return Models{std::make_unique<Enumerator>(circuit, find_possible(circuit, assumed, control))};
+  });
+}
+
+nb::bytes find_backbone(const Circuit& circuit, nb::handle literals, nb::handle budget) {
+  const std::vector<Ref> assumed = to_leaves(circuit, literals);
+  return from_ints(
+      run_watched(budget, [&](Control& control) { return backbone(circuit, assumed, control); }));
+}
+
+nb::bytes to_bytes(const std::string& text) { return nb::bytes(text.data(), text.size()); }
+
+struct Reader {
+  Reader(int most_variables, std::size_t memory)
+      : parser(std::make_unique<Parser>(std::max(most_variables, 0), memory)) {}
+
+  Parser& unfinished() const {
+    require(parser != nullptr, "the reading has ended");
+    return *parser;
+  }
+
+  nb::list feed(const nb::bytes& block) {
+    nb::list comments;
+    for (const auto& [line, text] : unfinished().feed({block.c_str(), block.size()}))
+      comments.append(nb::make_tuple(line, to_bytes(text)));
+    return comments;
+  }
+
+  nb::tuple finish(const nb::bytes& packed, nb::handle budget) {
+    std::vector<int> names = to_names(packed);
+    Assembled made = work_on(parser, budget, [&](Parser& it, Control& control) {
+      return assemble(std::move(it).finish(control), std::move(names), control);
+    });
+    parser.reset();
+    nb::list doubts;
+    for (const auto& [line, literals] : made.doubts)
+      doubts.append(nb::make_tuple(line, literals[0], literals[1]));
+    return nb::make_tuple(std::move(made.circuit), from_ints(made.clauses.flat()), doubts);
+  }
+
+  std::unique_ptr<Parser> parser;
+};
+
+const Submodule submodule("circuit", [](nb::module_ module) {
+  constexpr nb::keep_alive<0, 1> kResultNeedsSelf;
+  constexpr nb::keep_alive<1, 2> kSelfNeedsCircuit;
+  nb::register_exception_translator(translate);
+  module.def("to_lines",
+             [](const nb::bytes& packed) { return to_bytes(to_lines(to_ints(packed))); });
+  module.def("postorder", postorder);
+  nb::class_<Circuit>(module, "Gates")
+      .def_prop_ro("nodes", &Circuit::size)
+      .def_prop_ro("variables", [](const Circuit& self) { return from_ints(self.names); })
+      .def("models", models, kResultNeedsSelf)
+      .def("backbone", find_backbone);
+  nb::class_<Compilation>(module, "Compilation")
+      .def(nb::init<nb::handle, const nb::bytes&, const nb::bytes&, const nb::bytes&,
+                    const nb::bytes&, int, std::size_t, nb::handle>())
+      .def("run", &Compilation::run);
+  nb::class_<Models>(module, "Models").def("take", &Models::take);
+  nb::class_<Weighted>(module, "Weighted")
+      .def(nb::init<const Circuit&, const nb::dict&>(), kSelfNeedsCircuit)
+      .def("count", &Weighted::count)
+      .def("marginals", &Weighted::marginals, kResultNeedsSelf)
+      .def("samples", &Weighted::samples, kResultNeedsSelf);
+  nb::class_<Marginals>(module, "Shares")
+      .def_prop_ro("total", [](const Marginals& self) { return from_integer(self.total()); })
+      .def("share", [](const Marginals& self, int literal) {
+        const auto [part, whole] = self.share(literal);
+        return nb::make_tuple(from_integer(part), from_integer(whole));
+      });
+  nb::class_<Writer>(module, "Writer")
+      .def(
+          "__init__",
+          [](Writer* self, const Circuit& circuit, bool d4, int variables) {
+            new (self) Writer(circuit, d4 ? Format::kD4 : Format::kC2d, variables);
+          },
+          kSelfNeedsCircuit)
+      .def("next", [](Writer& self) { return to_bytes(self.next()); });
+  nb::class_<Reader>(module, "Reader")
+      .def(nb::init<int, std::size_t>())
+      .def("feed", &Reader::feed)
+      .def("finish", &Reader::finish)
+      .def_prop_ro("largest", [](const Reader& self) { return self.unfinished().largest(); })
+      .def_prop_ro("declared", [](const Reader& self) {
+        const std::optional<int> declared = self.unfinished().declared();
+        return declared ? nb::cast(*declared) : nb::none();
+      });
+});
+
+}  // namespace
+}  // namespace zeromode::circuit

@@ -1,0 +1,75 @@
+// A compiled formula: a smooth, deterministic and decomposable circuit in flat arrays.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "decompose/lists.hpp"
+
+namespace zeromode::circuit {
+
+// A node. The leaves come first: twice a variable's index, plus one if it is negated. The gates
+// follow, each after its inputs.
+using Ref = std::uint32_t;
+
+// Thrown by work that would outgrow the memory limit.
+struct TooLarge {};
+
+// The gates of a circuit, finished or not.
+struct Gates {
+  static constexpr int kAnd = -1;
+
+  Ref leaves() const { return Ref(2 * names.size()); }
+  Ref size() const { return leaves() + Ref(kinds.size()); }
+  bool is_leaf(Ref node) const { return node < leaves(); }
+  bool is_and(Ref node) const { return !is_leaf(node) && kinds[node - leaves()] == kAnd; }
+  std::span<const Ref> operator[](Ref gate) const { return inputs[gate - leaves()]; }
+  int literal(Ref leaf) const { return leaf % 2 ? -names[leaf / 2] : names[leaf / 2]; }
+  // The inverse of `literal`. Throws `std::invalid_argument` for a variable that is not here.
+  Ref leaf(int literal) const;
+
+  std::vector<int> names;  // the user's numbers for the variables, rising
+  Lists<Ref> inputs;
+  // `kAnd`; or, for an OR, the name of a variable on which its inputs differ, or 0 if none is
+  // known.
+  std::vector<int> kinds;
+};
+
+// An OR has two inputs, which mention the same variables and share no model. The inputs of an AND
+// share no variable. No input is a constant. The root is an AND of `parts` that are not ANDs, and
+// mentions every variable, unless the circuit is unsatisfiable: then it has no inputs.
+struct Circuit : Gates {
+  Ref root() const { return size() - 1; }
+  std::span<const Ref> parts() const { return (*this)[root()]; }
+
+  bool satisfiable = false;
+  std::vector<Ref> last_reader;      // by node
+  std::vector<Ref> part_of;          // by variable: the part that mentions it
+  std::vector<std::uint32_t> reads;  // by leaf: of how many gates it is an input
+};
+
+// Makes gates, and folds constants away.
+class Builder {
+ public:
+  static constexpr Ref kTrue = ~Ref{0}, kFalse = kTrue - 1;
+
+  Builder(std::vector<int> names, std::size_t memory);
+
+  const Gates& gates() const { return gates_; }
+  Ref conjoin(std::span<const Ref> inputs);
+  Ref disjoin(int decided, Ref first, Ref second);
+  // The gate that lets a variable take either value.
+  Ref either(Ref variable);
+  // The circuit below `root`, without the gates that it does not reach.
+  Circuit finish(Ref root) &&;
+
+ private:
+  Ref add(int kind, std::span<const Ref> inputs);
+
+  Gates gates_;
+  std::size_t most_bytes_;
+  std::vector<Ref> eithers_, kept_;
+};
+
+}  // namespace zeromode::circuit

@@ -1,0 +1,32 @@
+// The backward pass: for every variable at once, the weight of the models that make it true.
+#pragma once
+
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "circuit/circuit.hpp"
+#include "common/control.hpp"
+#include "common/integer.hpp"
+
+namespace zeromode::circuit {
+
+// A variable's share is the same in the whole as in its own part of the circuit, where the numbers
+// are shorter, so that is where it is measured. There are no shares if the total is zero.
+class Marginals {
+ public:
+  // `values` are those of all nodes. The circuit must outlive this.
+  Marginals(const Circuit& circuit, std::vector<Integer> values, const Control& control);
+
+  const Integer& total() const { return total_; }
+  // The numerator and denominator for a literal.
+  std::pair<Integer, Integer> share(int literal) const;
+
+ private:
+  const Circuit& circuit_;
+  Integer total_;
+  std::vector<Integer> flows_;                  // by variable: of its rarer leaf
+  std::vector<std::pair<Ref, Integer>> parts_;  // with their values, by rising node
+};
+
+}  // namespace zeromode::circuit

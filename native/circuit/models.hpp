@@ -1,0 +1,71 @@
+// Queries that walk down from the root: models in turn, models at random, and what all agree on.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "circuit/circuit.hpp"
+#include "common/control.hpp"
+#include "common/integer.hpp"
+
+namespace zeromode::circuit {
+
+// By node, whether it has a model in which the `assumed` leaves are true.
+std::vector<bool> find_possible(const Circuit& circuit, std::span<const Ref> assumed,
+                                const Control& control);
+
+// The literals that are true in every such model, if there is one.
+std::vector<int> backbone(const Circuit& circuit, std::span<const Ref> assumed,
+                          const Control& control);
+
+// A source of models. The circuit must outlive it.
+class Walker {
+ public:
+  virtual ~Walker() = default;
+  // Up to so many more, laid out as clauses are, each by rising variable.
+  std::vector<int> take(std::size_t count, const Control& control);
+
+ protected:
+  Walker(const Circuit& circuit, bool has_models) : circuit_(circuit), has_more_(has_models) {}
+  // Which input of an OR to follow.
+  virtual bool takes_second(Ref gate) = 0;
+  // Called after each model. Whether there is another.
+  virtual bool advance() = 0;
+
+  const Circuit& circuit_;
+
+ private:
+  bool has_more_;
+};
+
+// Gives every model once. It counts through its choices like an odometer.
+class Enumerator final : public Walker {
+ public:
+  Enumerator(const Circuit& circuit, std::vector<bool> possible)
+      : Walker(circuit, possible.back()), possible_(std::move(possible)) {}
+
+ private:
+  bool takes_second(Ref gate) override;
+  bool advance() override;
+
+  std::vector<bool> possible_, choices_;
+  std::size_t next_choice_ = 0;
+};
+
+// Draws models without end, each with a chance in exact proportion to its weight.
+class Sampler final : public Walker {
+ public:
+  // `values` are those of all nodes, and none is negative.
+  Sampler(const Circuit& circuit, std::vector<Integer> values, std::span<const int> seed);
+
+ private:
+  bool takes_second(Ref gate) override;
+  bool advance() override { return true; }
+  Limb random_limb();
+
+  std::vector<Integer> values_;
+  Limb state_[4];
+};
+
+}  // namespace zeromode::circuit

@@ -1,0 +1,43 @@
+// A circuit as text, a piece at a time.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "circuit/circuit.hpp"
+
+namespace zeromode::circuit {
+
+enum class Format { kC2d, kD4 };
+
+// Lists of numbers that end with 0, one a line.
+std::string to_lines(std::span<const int> numbers);
+
+// The circuit must outlive it.
+class Writer {
+ public:
+  // `variables` is the number for the header.
+  Writer(const Circuit& circuit, Format format, int variables);
+
+  // The next whole lines; none at the end.
+  std::string next();
+
+ private:
+  void begin_c2d(int variables);
+  void write_c2d(Ref gate);
+  void write_d4(Ref gate);
+  std::size_t declare(char kind);
+  std::size_t as_node(Ref gate);
+  void write_arc(std::size_t from, Ref to);
+
+  const Circuit& circuit_;
+  Format format_;
+  Ref next_gate_;
+  std::string text_;
+  std::size_t nodes_ = 0;
+  // By node: its number in the file. In d4's format an AND is an arc, which leads to its `target`.
+  std::vector<std::size_t> numbers_, targets_;
+};
+
+}  // namespace zeromode::circuit

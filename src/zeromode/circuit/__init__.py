@@ -1,0 +1,1 @@
+"""Compiled formulas, and the questions that they answer."""

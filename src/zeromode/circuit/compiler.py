@@ -1,0 +1,69 @@
+"""The way from a formula to its circuit.
+
+Nothing here looks at the clock. A formula then always has the same circuit, on which the samples
+for a seed depend.
+"""
+
+from array import array
+
+from zeromode._native import circuit as native
+from zeromode._native.simplify import Workbench
+from zeromode.circuit.compiled import Compiled
+from zeromode.circuit.meaning import Meaning
+from zeromode.circuit.rounds import IN_TURN, record, start
+from zeromode.engines.decomposition import Decomposer
+from zeromode.formats.nnf import circuit_variables
+from zeromode.formula import Formula, check_multiplier, is_projected, is_weighted
+from zeromode.limits import Budget
+from zeromode.normalize import XOR_WIDTH, Normal, normalize
+from zeromode.problem import Problem, pack
+from zeromode.simplify.parities import impose
+from zeromode.simplify.pipeline import Simplified, Simplifier
+
+_ENDLESS = 1 << 62
+
+
+def compile_formula(formula: Formula, budget: Budget) -> Compiled:
+    check_multiplier(formula)
+    variables = circuit_variables(formula, budget)
+    # The circuit must serve any weights, so it is made without them.
+    normal = normalize(formula.replace(weights=None), budget)
+    if any(len(members) > XOR_WIDTH for members, _ in normal.xors):
+        gates = _along_xors(normal, variables, budget)
+    else:
+        problem = impose(normal.problem, normal.xors, budget, keep_models=True)
+        left = Simplifier(problem, budget, keep_models=True).quickly()
+        gates = record(left.problem, Meaning(variables, normal.origin, left), budget)
+    budget.note(f"compile: {gates.nodes:,} nodes")
+    frame = formula.replace(
+        clauses=(),
+        xors=(),
+        show=formula.show if is_projected(formula.task) else None,
+        weights=(formula.weights or None) if is_weighted(formula.task) else None,
+        task=formula.task,
+    )
+    return Compiled(gates, frame)
+
+
+def _along_xors(normal: Normal, variables: "array[int]", budget: Budget) -> native.Gates:
+    """A long XOR becomes a chain of new variables, on which the circuit must not decide.
+
+    So all chains follow one order, and the search takes the variables in just that order. Each link
+    is then implied as soon as its turn comes.
+    """
+    given = normal.problem
+    cliques = given.literals + pack(members for members, _ in normal.xors)
+    order = Decomposer(given.variables, cliques, budget).best.order
+    place = {variable: number for number, variable in enumerate(order)}
+    xors = [(tuple(sorted(members, key=place.__getitem__)), odd) for members, odd in normal.xors]
+    chained = impose(given, xors, budget, keep_models=True)
+    links = range(given.variables + 1, chained.variables + 1)
+    problem = Problem(chained.variables, chained.literals, hidden=given.hidden.union(links))
+
+    left = Simplified(problem, Workbench(problem))
+    kept = sorted(range(1, len(left.origin)), key=lambda v: place.get(left.origin[v], -1))
+    meaning = Meaning(variables, normal.origin, left)
+    compilation = start(left.problem, meaning, array("i", kept), IN_TURN, budget.memory, budget)
+    while (gates := compilation.run(_ENDLESS, budget)) is None:
+        continue
+    return gates

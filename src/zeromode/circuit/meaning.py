@@ -1,0 +1,36 @@
+"""Undoes simplification: what the variables that are left say of the user's own."""
+
+from array import array
+from collections.abc import Sequence
+
+from zeromode.problem import pack
+from zeromode.simplify.pipeline import Simplified
+
+
+class Meaning:
+    """Each of the circuit's `variables` is in `fixed`, or in one of the `classes`. All are packed.
+
+    A class is a list of literals that are equal. The first classes stand for the variables of the
+    simplified problem, in order, and are empty for hidden ones. The others may take either value.
+    """
+
+    __slots__ = ("classes", "fixed", "variables")
+
+    def __init__(self, variables: "array[int]", origin: Sequence[int], left: Simplified) -> None:
+        """`origin` has the user's numbers for the variables that simplification began with."""
+        unplaced = set(variables)
+        equals = {v: [name] for v, name in enumerate(origin) if name in unplaced}
+        unplaced.difference_update(origin)
+
+        def take(literal: int) -> list[int]:
+            members = equals.pop(abs(literal), [])
+            return members if literal > 0 else [-member for member in members]
+
+        for variable, literal in left.replaced:
+            if members := take(variable if literal > 0 else -variable):
+                equals[abs(literal)] += members
+        fixed = sorted((member for literal in left.fixed for member in take(literal)), key=abs)
+        kept = [take(variable) for variable in left.origin[1:]]
+        self.variables = variables.tobytes()
+        self.fixed = array("i", fixed).tobytes()
+        self.classes = pack([*kept, *equals.values(), *([v] for v in sorted(unplaced))])

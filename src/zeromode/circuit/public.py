@@ -1,0 +1,120 @@
+"""The circuit as the library shows it."""
+
+from __future__ import annotations
+
+from operator import index
+
+from zeromode.caller import warn_caller
+from zeromode.circuit.compiled import Compiled
+from zeromode.circuit.marginals import Marginals
+from zeromode.errors import InputError
+from zeromode.limits import Budget
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    import os
+    from collections.abc import Iterable, Iterator, Mapping
+    from fractions import Fraction
+
+    from zeromode.circuit.assumptions import Assumptions
+    from zeromode.formats.streams import File
+    from zeromode.weights import Number
+
+    Weights = Mapping[int, Number]
+
+
+class Circuit:
+    """A compiled formula, which answers each question in one or two passes. It is immutable.
+
+    >>> circuit = zeromode.compile([[1, 2], [-1, 3]])
+    >>> circuit.count(), circuit.count(assume=[1]), circuit.marginals()[3]
+    (4, 2, Fraction(3, 4))
+
+    `assume` lists literals to be taken as true, as numbers or as names such as "GPS" and "-GPS".
+    `weights` take the place of all of the formula's own, for that one question.
+    """
+
+    __slots__ = ("_compiled",)
+
+    def __init__(self, compiled: Compiled) -> None:
+        if not isinstance(compiled, Compiled):
+            raise InputError("a Circuit comes from zeromode.compile or Circuit.load")
+        self._compiled = compiled
+
+    @classmethod
+    def load(cls, file: File, *, variables: int | None = None, strict: bool = False) -> Circuit:
+        """Read c2d's or d4's NNF format. `variables` is their number, which d4's leaves out."""
+        from zeromode.formats.nnf import read_nnf
+
+        return cls(
+            Compiled(*read_nnf(file, Budget(), warn_caller, strict=strict, variables=variables))
+        )
+
+    def save(self, path: str | os.PathLike[str], format: str = "c2d") -> None:
+        """Write "c2d" or "d4" NNF, atomically. What that cannot hold goes to `path` + ".meta"."""
+        from zeromode.formats.nnf import write_nnf
+
+        write_nnf(self._compiled.gates, self._compiled.frame, path, format, Budget())
+
+    @property
+    def task(self) -> str:
+        """As `Formula.task`."""
+        return self._compiled.frame.task
+
+    @property
+    def names(self) -> Mapping[int, str]:
+        """From variable to name."""
+        return self._compiled.frame.names
+
+    def count(
+        self, assume: Assumptions | None = None, *, weights: Weights | None = None
+    ) -> int | Fraction:
+        """The count of the models that fit the assumptions."""
+        return self.count_each([() if assume is None else assume], weights=weights)[0]
+
+    def count_each(
+        self, assumptions: Iterable[Assumptions], *, weights: Weights | None = None
+    ) -> list[int | Fraction]:
+        """The count under each list of assumptions, on all cores."""
+        compiled = self._under(weights)
+        return compiled.counts([*map(compiled.vocabulary.literals, assumptions)], Budget())
+
+    def marginals(
+        self, assume: Assumptions | None = None, *, weights: Weights | None = None
+    ) -> Marginals:
+        """How likely each variable is to be true. Raises `NoAnswerError` if the count is zero."""
+        return self._under(weights).marginals(assume, Budget())
+
+    def sample(
+        self,
+        k: int = 1,
+        *,
+        seed: int | None = None,
+        assume: Assumptions | None = None,
+        weights: Weights | None = None,
+    ) -> list[list[int]]:
+        """`k` independent draws, each model with a chance in exact proportion to its weight.
+
+        Raises `NoAnswerError` if no model has any weight, and `InputError` if a weight is negative.
+        """
+        if not hasattr(k, "__index__") or k < 0:
+            raise InputError(f"the number of samples must be a whole number, not {k!r:.40}")
+        return list(self._unpacked(self._under(weights).samples(index(k), seed, assume, Budget())))
+
+    def models(self, assume: Assumptions | None = None) -> Iterator[list[int]]:
+        """Every model once, whatever it weighs. They are made as they are asked for."""
+        return self._unpacked(self._compiled.models(None, assume, Budget()))
+
+    def _under(self, weights: Weights | None) -> Compiled:
+        return self._compiled if weights is None else self._compiled.replace(weights=weights)
+
+    def _unpacked(self, batches: Iterator[bytes]) -> Iterator[list[int]]:
+        length = len(self._compiled.variables)
+        for batch in batches:
+            literals = memoryview(batch).cast("i")
+            for start in range(0, len(literals), length + 1):
+                yield literals[start : start + length].tolist()
+
+    def __repr__(self) -> str:
+        variables, nodes = len(self._compiled.variables), self._compiled.gates.nodes
+        return f"<Circuit: {variables:,} variables, {nodes:,} nodes, {self.task}>"

@@ -1,0 +1,42 @@
+"""Show how likely each variable is to be true, and which never change.
+
+A variable's marginal is the share of the count that comes from the models in which it is true.
+If the count is zero there are none.
+"""
+
+from zeromode.cli.options import ASSUME, JSON, LIMITS, QUERY_INPUT, Option
+from zeromode.cli.session import Session, tell
+from zeromode.errors import InputError, NoAnswerError
+
+OPTIONS = (*QUERY_INPUT, ASSUME, JSON, Option("--csv", "print comma-separated values"), *LIMITS)
+
+
+def run(session: Session) -> int:
+    from zeromode.cli.querying import compiled_input, write
+    from zeromode.formats import tables
+
+    arguments = session.arguments
+    if arguments.json and arguments.csv:
+        raise InputError("choose one of --json and --csv")
+    compiled, assumed = compiled_input(session)
+    session.phase("evaluating")
+    try:
+        marginals = compiled.marginals(assumed, session.budget)
+        count = marginals.count
+        always = dict.fromkeys(marginals.always_true, True)
+        always |= dict.fromkeys(marginals.always_false, False)
+        shares = marginals.items()
+    except NoAnswerError as error:
+        tell(str(error))
+        count, always, shares = 0, {}, {}.items()
+    rows = ((variable, share, always.get(variable)) for variable, share in shares)
+
+    names = compiled.frame.names
+    if arguments.json:
+        pieces = tables.json_pieces(count, rows, names)
+    elif arguments.csv:
+        pieces = tables.csv_lines(rows, names)
+    else:
+        pieces = tables.table_lines(count, rows, names)
+    write(session, pieces)
+    return 0

@@ -1,0 +1,30 @@
+"""Draw models at random: uniformly, or in proportion to their weights.
+
+Each is printed on a line, as literals ended by 0. The draws are independent, so they may repeat.
+"""
+
+from zeromode.cli.options import ASSUME, LIMITS, QUERY_INPUT, Option, whole_number
+from zeromode.cli.session import Session
+
+OPTIONS = (
+    *QUERY_INPUT,
+    Option(
+        "-n --number", "how many to draw (default: 1)", metavar="K", convert=whole_number, default=1
+    ),
+    Option(
+        "--seed", "a whole number that makes the draws repeat", metavar="S", convert=whole_number
+    ),
+    ASSUME,
+    *LIMITS,
+)
+
+
+def run(session: Session) -> int:
+    from zeromode.cli.querying import compiled_input, write_models
+
+    arguments = session.arguments
+    compiled, assumed = compiled_input(session)
+    write_models(
+        session, compiled.samples(arguments.number, arguments.seed, assumed, session.budget)
+    )
+    return 0

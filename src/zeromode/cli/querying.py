@@ -1,0 +1,79 @@
+"""What the commands that ask a circuit have in common."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable
+
+from zeromode._native.circuit import to_lines
+from zeromode.circuit.assumptions import Vocabulary, condition
+from zeromode.circuit.compiled import Compiled
+from zeromode.circuit.compiler import compile_formula
+from zeromode.cli.session import Session
+from zeromode.errors import InputError
+from zeromode.formats.report import exact_line
+from zeromode.formula import Formula
+
+
+def assumed_literals(session: Session, source: Formula | Compiled) -> list[int]:
+    """Those of every --assume."""
+    vocabulary = source.vocabulary if isinstance(source, Compiled) else Vocabulary(source)
+    texts = getattr(session.arguments, "assume", None) or ()
+    return [literal for text in texts for literal in vocabulary.literals(text)]
+
+
+def compiled_input(
+    session: Session, source: Formula | Compiled | None = None
+) -> tuple[Compiled, list[int]]:
+    """The circuit, and the assumptions to ask it under.
+
+    A formula is conditioned first, which makes it easier and lets hidden variables be assumed.
+    """
+    source = source or session.read_any()
+    assumed = assumed_literals(session, source)
+    if isinstance(source, Compiled):
+        return source, assumed
+    session.phase("compiling")
+    compiled = compile_formula(condition(source, assumed), session.budget)
+    shown = set(compiled.variables) if assumed else set()
+    return compiled, [literal for literal in assumed if abs(literal) in shown]
+
+
+def count_each(session: Session) -> None:
+    """Print the count for each line of --assume-each."""
+    arguments, budget = session.arguments, session.budget
+    if arguments.engine != "auto":
+        raise InputError("--assume-each compiles a circuit, and has no choice of engine")
+    source = session.read_any()
+    frame = source.frame if isinstance(source, Compiled) else source
+    file = session.opened(arguments.assume_each)
+    lists = Vocabulary(frame, shown_only=True).read_lines(file, budget)
+    compiled, assumed = compiled_input(session, source)
+    session.phase("evaluating")
+    counts = compiled.counts([assumed + literals for literals in lists], budget)
+    if arguments.json:
+        from zeromode.formats.tables import json_counts
+
+        session.print(json_counts(frame.task, counts, budget.elapsed))
+        return
+    lines = [f"c s type {frame.task}"]
+    for literals, count in zip(lists, counts, strict=True):
+        lines += [" ".join(["c o assuming", *map(str, literals), "0"]), exact_line(count)]
+    session.print("\n".join(lines))
+
+
+def write_models(session: Session, batches: Iterable[bytes]) -> bool:
+    return write(session, map(to_lines, batches))
+
+
+def write(session: Session, pieces: Iterable[str] | Iterable[bytes]) -> bool:
+    """Print pieces of text as they come. Whether there were any."""
+    piece: str | bytes | None = None
+    for piece in pieces:
+        session.budget.tick()
+        text = piece if isinstance(piece, str) else piece.decode()
+        if not text.isascii():
+            encoding = sys.stdout.encoding or "utf-8"
+            text = text.encode(encoding, "backslashreplace").decode(encoding)
+        session.print(text, end="")
+    return piece is not None

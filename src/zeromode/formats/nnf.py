@@ -1,0 +1,164 @@
+"""Reads and writes circuits in the NNF formats of c2d and of d4.
+
+Neither has room for weights, a projection or names, and some readers take no comments, so those go
+into a companion file. A circuit that would have another count without its companion says so in a
+way that other readers overlook: its first line ends with a tab.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import os
+from array import array
+
+from zeromode._native import circuit as native
+from zeromode.clauses import Clauses
+from zeromode.errors import InputError, LimitError, UnsupportedError
+from zeromode.formats import nnf_meta
+from zeromode.formats.atomic import replacing
+from zeromode.formats.directives import Directives
+from zeromode.formats.streams import located, read_blocks, report_doubts
+from zeromode.formats.words import LineError, tidy
+from zeromode.formula import MAX_VARIABLES, Formula, is_projected
+from zeromode.limits import Budget
+from zeromode.problem import unpack
+from zeromode.sat import Solver
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterable, Iterator
+
+    from zeromode.formats.streams import File
+
+FORMATS = ("c2d", "d4")
+
+_MARK = b"\t\n"
+# A variable takes about this much in a circuit and in the evaluation of it, even if it is free.
+_BYTES_PER_VARIABLE = 400
+
+
+def circuit_variables(frame: Formula, budget: Budget) -> array[int]:
+    """The variables of a formula's circuit, rising."""
+    show = frame.show if is_projected(frame.task) else None
+    count = frame.variables if show is None else len(show)
+    if count * _BYTES_PER_VARIABLE > budget.memory:
+        raise LimitError(f"a circuit of {count:,} variables needs more than the memory limit")
+    return array("i", range(1, count + 1) if show is None else sorted(show))
+
+
+def nnf_pieces(gates: native.Gates, frame: Formula, format: str, budget: Budget) -> Iterator[bytes]:
+    if format not in FORMATS:
+        raise InputError(f"unknown format {format!r}: choose from {', '.join(FORMATS)}")
+    writer = native.Writer(gates, format == "d4", frame.variables)
+    piece = writer.next()
+    if nnf_meta.changes_count(frame):
+        piece = piece.replace(b"\n", _MARK, 1)
+    while piece:
+        budget.tick()
+        yield piece
+        piece = writer.next()
+
+
+def write_nnf(
+    gates: native.Gates, frame: Formula, path: str | os.PathLike[str], format: str, budget: Budget
+) -> None:
+    """The companion is put in place first. It names its circuit, so no mixed pair is ever read."""
+    digest = hashlib.sha256()
+    with replacing(path) as file:
+        for piece in nnf_pieces(gates, frame, format, budget):
+            digest.update(piece)
+            file.write(piece)
+        file.flush()
+        wanted = format == "d4" or frame.names or nnf_meta.changes_count(frame)
+        if wanted and (os.path.isfile(path) or not os.path.exists(path)):
+            nnf_meta.write(path, frame, digest.hexdigest())
+    if not wanted:
+        nnf_meta.remove(path)
+
+
+def read_nnf(
+    file: File,
+    budget: Budget,
+    warn: Callable[[str], None],
+    *,
+    strict: bool = False,
+    variables: int | None = None,
+    blocks: Iterable[bytes] | None = None,
+) -> tuple[native.Gates, Formula]:
+    """The gates, and a formula without clauses for the rest. `blocks` are those of an open file."""
+    doubts: list[tuple[int, str]] = []
+    try:
+        text = _Text(read_blocks(file, budget) if blocks is None else blocks, doubts, budget)
+        frame = _frame(file, text, variables, doubts, budget)
+        names = circuit_variables(frame, budget).tobytes()
+        gates, clauses, open_questions = text.reader.finish(names, budget)
+        _check_determinism(clauses, open_questions, budget)
+    except (InputError, UnsupportedError) as error:
+        kind = UnsupportedError if isinstance(error, UnsupportedError) else InputError
+        raise kind(located(file, getattr(error, "line", 0), error)) from error.__cause__
+    report_doubts(file, doubts, warn, strict=strict)
+    budget.note(f"read a circuit of {gates.nodes:,} nodes")
+    return gates, frame
+
+
+class _Text:
+    """A file that has been read. Its comments may hold what those of a DIMACS file do."""
+
+    def __init__(self, blocks: Iterable[bytes], doubts: list[tuple[int, str]], budget: Budget):
+        self.reader = native.Reader(MAX_VARIABLES, budget.memory)
+        self.directives = Directives(None, doubts, budget)
+        self.marked: bool | None = None
+        digest = hashlib.sha256()
+        for block in blocks:
+            if self.marked is None:
+                block = block.removeprefix(b"\xef\xbb\xbf")
+            if self.marked is None and (line := _first_statement(block)):
+                self.marked = line.endswith(_MARK)
+            digest.update(block)
+            for number, comment in self.reader.feed(block):
+                try:
+                    self.directives.read_comment(tidy(comment), comment, number)
+                except InputError as error:
+                    raise LineError(number, str(error)) from None
+        self.digest = digest.hexdigest()
+
+
+def _first_statement(block: bytes) -> bytes | None:
+    lines = block.splitlines(keepends=True)
+    return next((line for line in lines if line.lstrip()[:1] not in (b"", b"c")), None)
+
+
+def _frame(
+    file: File, text: _Text, given: int | None, doubts: list[tuple[int, str]], budget: Budget
+) -> Formula:
+    known = text.reader.declared
+    try:
+        frame = nnf_meta.read(file, text.digest, needed=bool(text.marked))
+    except InputError:
+        # If the circuit is damaged, the line of that says more.
+        everything = Formula(variables=text.reader.largest)
+        text.reader.finish(circuit_variables(everything, budget).tobytes(), budget)
+        raise
+    known = frame.variables if frame else known
+    if given is not None and known not in (None, given):
+        raise InputError(f"the circuit has {known} variables, not {given}")
+    if frame:
+        return frame
+    variables = known if given is None else given
+    if variables is None:
+        variables = max(text.reader.largest, text.directives.largest)
+        cause = "d4's format does not say how many variables there are"
+        doubts.append((0, f"{cause}: counting over 1 to {variables}; give their number to be sure"))
+    return text.directives.apply(Clauses(), Clauses(), variables, b"cnf")
+
+
+def _check_determinism(clauses: bytes, pairs: list[tuple[int, int, int]], budget: Budget) -> None:
+    if not pairs:
+        return
+    budget.note(f"asking a SAT solver about {len(pairs):,} disjunctions that are not decisions")
+    with Solver(unpack(clauses), budget) as solver:
+        for line, first, second in pairs:
+            if solver.solve([first, second]):
+                cause = "two children of this disjunction share a model"
+                raise LineError(line, f"the circuit is not deterministic: {cause}")
+            solver.add([-first, -second])

@@ -1,0 +1,112 @@
+"""The companion of an NNF file: in JSON, what the format itself cannot hold."""
+
+from __future__ import annotations
+
+import json
+import os
+
+from zeromode.arithmetic import to_text
+from zeromode.errors import InputError, UnsupportedError
+from zeromode.formats.atomic import replacing
+from zeromode.formula import Formula
+from zeromode.weights import parse_rational
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from fractions import Fraction
+    from typing import Any
+
+    from zeromode.formats.streams import File
+
+    Path = str | os.PathLike[str]
+
+SUFFIX = ".meta"
+VERSION = 1
+
+_FORMAT = "zeromode circuit"
+_HEAD_BYTES = 256  # in which the format is named
+_COMPRESSED = (".gz", ".bz2", ".xz", ".lzma", ".zst")
+
+
+def changes_count(frame: Formula) -> bool:
+    return frame.task != "mc" or frame.multiplier != 1
+
+
+def write(circuit: Path, frame: Formula, digest: str) -> None:
+    fields = {
+        "format": _FORMAT,
+        "version": VERSION,
+        "sha256": digest,
+        "task": frame.task,
+        "variables": frame.variables,
+        "show": None if frame.show is None else sorted(frame.show),
+        "weights": {literal: to_text(weight) for literal, weight in frame.weights.items()},
+        "multiplier": to_text(frame.multiplier),
+        "names": {int(variable): str(name) for variable, name in frame.names.items()},
+    }
+    with replacing(os.fspath(circuit) + SUFFIX) as file:
+        file.write(json.dumps(fields).encode() + b"\n")
+
+
+def remove(circuit: Path) -> None:
+    """Remove the companion of an earlier circuit, and no other file."""
+    if _text(path := os.fspath(circuit) + SUFFIX):
+        os.remove(path)
+
+
+def read(circuit: File, digest: str, *, needed: bool) -> Formula | None:
+    """The companion of the text with this digest, if there is one."""
+    path = _path(circuit) if isinstance(circuit, str | os.PathLike) else None
+    text = path and _text(path)
+    if not text:
+        if not needed:
+            return None
+        cause = f"{path}, which is missing" if path else "a companion file: give the circuit's path"
+        raise InputError(f"its weights or projection are in {cause}")
+    try:
+        fields = json.loads(text)
+        if fields["version"] > VERSION:
+            raise UnsupportedError(f"{path} is from a later version of zeromode")
+        if fields["sha256"] == digest:
+            return _to_frame(fields)
+    except KeyError as error:
+        raise InputError(f"{path} is damaged: it lacks {error}") from None
+    except (AttributeError, RecursionError, TypeError, ValueError) as error:
+        raise InputError(f"{path} is damaged: {error}") from None
+    raise InputError(f"it is not the circuit that {path} was written for")
+
+
+def _text(path: str) -> bytes | None:
+    """None if there is no such file, or it is somebody else's."""
+    if not os.path.isfile(path):
+        return None
+    try:
+        with open(path, "rb") as file:
+            head = file.read(_HEAD_BYTES)
+            return head + file.read() if f'"{_FORMAT}"'.encode() in head else None
+    except OSError as error:
+        raise InputError(f"{path}: {(error.strerror or str(error)).lower()}") from None
+
+
+def _to_frame(fields: dict[str, Any]) -> Formula:
+    multiplier = _rational(fields["multiplier"])
+    return Formula(
+        task=fields["task"],
+        variables=fields["variables"],
+        show=fields["show"],
+        weights={int(x): _rational(text) for x, text in fields["weights"].items()} or None,
+        multiplier=multiplier.numerator if multiplier.denominator == 1 else multiplier,
+        names={int(variable): str(name) for variable, name in fields["names"].items()},
+    )
+
+
+def _rational(text: str) -> Fraction:
+    return parse_rational(text, len(text))
+
+
+def _path(circuit: Path) -> str:
+    """A circuit that was compressed afterwards keeps its companion."""
+    path = os.fspath(circuit)
+    stem, extension = os.path.splitext(path)
+    compressed = extension in _COMPRESSED and not os.path.exists(path + SUFFIX)
+    return (stem if compressed else path) + SUFFIX

@@ -1,0 +1,102 @@
+"""Marginals as a table for people, as CSV and as JSON, a piece at a time."""
+
+from __future__ import annotations
+
+import json
+
+from zeromode.arithmetic import log10, to_text
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Iterator, Mapping, Sequence
+    from fractions import Fraction
+
+    # A variable, its marginal, and the value that it always has, if any.
+    Row = tuple[int, Fraction, bool | None]
+
+_ALWAYS = {True: "true", False: "false", None: ""}
+_WIDEST_NAME = 60
+_LONGEST_FRACTION = 24
+
+
+def table_lines(
+    count: int | Fraction, rows: Iterable[Row], names: Mapping[int, str]
+) -> Iterator[str]:
+    """A fraction is shown if it is short enough to take in."""
+    names = {variable: _printable(name) for variable, name in names.items()}
+    width = min(max(map(len, ["name", *names.values()])), _WIDEST_NAME)
+
+    def line(variable: object, name: str, decimal: str, rest: str) -> str:
+        column = f"{name:{width}}  " if names else ""
+        return f"{variable:>8}  {column}{decimal:12}  {rest}".rstrip() + "\n"
+
+    yield f"count: {_short(count) or _decimal(count, 6)}\n"
+    yield line("variable", "name", "marginal", "exactly")
+    for variable, share, always in rows:
+        rest = _short(share) if always is None else f"always {_ALWAYS[always]}"
+        yield line(variable, names.get(variable, ""), _decimal(share, 6), rest)
+
+
+def csv_lines(rows: Iterable[Row], names: Mapping[int, str]) -> Iterator[str]:
+    """The fraction has two columns, since a spreadsheet would take 1/2 for a date."""
+    yield "variable,name,marginal,numerator,denominator,always\n"
+    for variable, share, always in rows:
+        terms = f"{to_text(share.numerator)},{to_text(share.denominator)}"
+        name = _cell(names.get(variable, ""))
+        yield f"{variable},{name},{_decimal(share, 15)},{terms},{_ALWAYS[always]}\n"
+
+
+def json_pieces(
+    count: int | Fraction, rows: Iterable[Row], names: Mapping[int, str]
+) -> Iterator[str]:
+    """One object, on one line."""
+    yield f'{{"count": "{to_text(count)}", "marginals": {{'
+    constant: dict[bool | None, list[int]] = {True: [], False: [], None: []}
+    for number, (variable, share, always) in enumerate(rows):
+        yield f'{", " * (number > 0)}"{variable}": "{to_text(share)}"'
+        constant[always].append(variable)
+    rest = {"always_true": constant[True], "always_false": constant[False], "names": dict(names)}
+    yield "}, " + json.dumps(rest)[1:] + "\n"
+
+
+def json_counts(task: str, counts: Sequence[int | Fraction], seconds: float) -> str:
+    return json.dumps(
+        {"task": task, "counts": [*map(to_text, counts)], "seconds": round(seconds, 6)}
+    )
+
+
+def _short(number: int | Fraction) -> str:
+    bits = number.numerator.bit_length() + number.denominator.bit_length()
+    text = to_text(number) if bits < 4 * _LONGEST_FRACTION else ""
+    return text if len(text) <= _LONGEST_FRACTION else ""
+
+
+def _decimal(number: int | Fraction, digits: int) -> str:
+    if not number or abs(log10(number)) < 300:
+        return f"{number.numerator / number.denominator:.{digits}g}"
+    exponent = int(log10(number) // 1)
+    top, bottom = number.numerator, number.denominator
+    mantissa = top / (bottom * 10**exponent) if exponent > 0 else top * 10**-exponent / bottom
+    return f"{mantissa:.{digits}g}e{exponent:+}"
+
+
+def _printable(name: str) -> str:
+    """A name must not be able to send commands to the terminal."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in name)
+
+
+def _cell(name: str) -> str:
+    """An apostrophe goes before what a spreadsheet might take for a formula, number or date."""
+    start = name.lstrip("_")[:1]
+    if name and (not start.isalpha() or _reads_as_value(name.lower())):
+        name = "'" + name
+    plain = all(c.isalnum() or c in "_'.-" for c in name)
+    return name if plain else '"' + name.replace('"', '""') + '"'
+
+
+def _reads_as_value(name: str) -> bool:
+    """As TRUE does, and MARCH1."""
+    word = name.rstrip("0123456789 ,./-")
+    months = "january february march april may june july august september october november december"
+    is_month = len(word) >= 3 and any(month.startswith(word) for month in months.split())
+    return name in ("true", "false") or (is_month and word != name)

@@ -1,0 +1,231 @@
+import collections
+import itertools
+import random
+from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
+
+import pytest
+from circuits import (
+    TASKS,
+    check_queries,
+    random_assumptions,
+    random_formula,
+    random_weights,
+    weighted_models,
+)
+from reference import random_clauses
+
+import zeromode
+from zeromode import Formula, InputError, LimitError, NoAnswerError
+
+PHONE = Formula(
+    [[1], [-2, 1], [-3, 2], [-4, -2]],
+    names={1: "Phone", 2: "Color screen", 3: "Camera", 4: "GPS"},
+)
+
+
+@pytest.mark.parametrize("task", TASKS)
+def test_queries_agree_with_brute_force(task):
+    rng = random.Random(task)
+    for _ in range(150):
+        formula = random_formula(rng, task)
+        circuit = zeromode.compile(formula)
+        assume = random_assumptions(rng, formula)
+        check_queries(circuit, formula)
+        check_queries(circuit, formula, assume)
+        check_queries(circuit, formula, assume, random_weights(rng, formula.variables))
+        assert circuit.count_each([assume, []]) == [circuit.count(assume), circuit.count()]
+        assert zeromode.count(formula, assume=assume) == circuit.count(assume)
+        assert type(circuit.count()) is (Fraction if "w" in task else int)
+
+
+@pytest.mark.parametrize("task", TASKS)
+def test_larger_circuits_agree_with_counts(task):
+    rng = random.Random(task)
+    for _ in range(6):
+        formula = Formula(
+            random_clauses(rng, 45, rng.randint(40, 110), (2, 3, 3, 3, 3, 9)),
+            variables=45,
+            weights=random_weights(rng, 45, 1) if "w" in task else None,
+            show=range(1, 30) if "p" in task else None,
+        )
+        circuit = zeromode.compile(formula)
+        assert circuit.count() == zeromode.count(formula)
+        for v, share in circuit.marginals().items() if circuit.count() else ():
+            assert share * circuit.count() == circuit.count([v])
+
+
+def test_marginals_where_parts_cancel():
+    rng = random.Random(1)
+    for _ in range(200):
+        formula = Formula(random_clauses(rng, 7, rng.randint(2, 7)), variables=7)
+        weights = {
+            x: rng.choice((-1, 1, 1, 0, 2**64, -(2**64))) for v in range(1, 8) for x in (v, -v)
+        }
+        check_queries(zeromode.compile(formula), formula, weights=weights)
+
+
+def test_a_long_xor_stays_small():
+    rng = random.Random(2)
+    xors = [range(1, 301), rng.sample(range(1, 301), 150), rng.sample(range(1, 301), 100)]
+    circuit = zeromode.compile(Formula([[1, 200]], xors=xors), timeout=60)
+    assert circuit.count() == 3 << 295
+
+
+def test_a_deep_circuit_needs_no_stack():
+    size = 20_000
+    circuit = zeromode.compile([[-v, v + 1] for v in range(1, size)])
+    assert circuit.count() == size + 1
+    assert circuit.marginals()[7] == Fraction(7, size + 1)
+    assert len(circuit.sample()[0]) == size
+
+
+def chi_square_is_plausible(drawn, weights):
+    """Within four standard deviations, by Wilson and Hilferty's approximation."""
+    seen, total = collections.Counter(map(tuple, drawn)), sum(weights.values())
+    expected = {model: float(len(drawn) * w / total) for model, w in weights.items() if w}
+    assert set(seen) <= set(expected)
+    freedom = len(expected) - 1
+    if not freedom:
+        return True
+    statistic = sum((seen[model] - mean) ** 2 / mean for model, mean in expected.items())
+    spread = 2 / (9 * freedom)
+    return (statistic / freedom) ** (1 / 3) - 1 + spread < 4 * spread**0.5
+
+
+@pytest.mark.parametrize("task", TASKS)
+def test_samples_pass_a_chi_square_test(task):
+    rng = random.Random(task)
+    for seed in range(25):
+        formula = random_formula(rng, task)
+        if "w" in task:  # long numbers of like size, so that every model is drawn often
+            literals = [x for x in formula.weights if rng.random() < 0.95]
+            weights = dict.fromkeys(formula.weights, 0)
+            weights |= {x: rng.randint(2 << 64, 3 << 64) for x in literals}
+            formula = formula.replace(weights=weights)
+        circuit, assume = zeromode.compile(formula), random_assumptions(rng, formula)
+        models = weighted_models(formula, assume)
+        if any(models.values()):
+            drawn = circuit.sample(200 + 40 * len(models), seed=seed, assume=assume)
+            assert chi_square_is_plausible(drawn, models)
+        else:
+            with pytest.raises(NoAnswerError, match="nothing to sample"):
+                circuit.sample(assume=assume)
+
+
+@pytest.mark.parametrize("pair", [(2**63 + 1, 2**63), (2**64 - 1, 2**63), (2**64 + 1, 2**64)])
+def test_draws_are_even_where_the_top_limb_does_not_settle_them(pair):
+    circuit = zeromode.compile(Formula(weights={1: pair[0], -1: pair[1]}))
+    assert chi_square_is_plausible(circuit.sample(20_000, seed=1), {(1,): pair[0], (-1,): pair[1]})
+
+
+def test_a_seed_repeats():
+    clauses = random_clauses(random.Random(3), 40, 80)
+    drawn = zeromode.compile(clauses).sample(20, seed=5)
+    circuit = zeromode.compile(clauses)
+    assert circuit.sample(30, seed=5)[:20] == drawn
+    assert circuit.sample(20, seed=6) != drawn != circuit.sample(20)
+    assert circuit.sample(0) == []
+
+
+def test_models_are_lazy():
+    models = zeromode.compile(Formula([[1, 2]], variables=500)).models()
+    assert len({*map(tuple, itertools.islice(models, 300))}) == 300
+
+
+def test_questions_without_an_answer():
+    with pytest.raises(NoAnswerError, match="unsatisfiable"):
+        zeromode.compile([[1], [-1]]).marginals()
+    circuit = zeromode.compile([[1]])
+    with pytest.raises(NoAnswerError, match="assumptions"):
+        circuit.sample(assume=[-1])
+    with pytest.raises(NoAnswerError, match="add up to zero"):
+        circuit.marginals(weights={1: 0, -1: 0})
+    with pytest.raises(InputError, match="negative"):
+        circuit.sample(weights={1: -1, -1: -1})
+    assert zeromode.run(circuit, weights={1: 0, -1: 1}).satisfiable
+
+
+@pytest.mark.parametrize(
+    ("assume", "literals"),
+    [
+        (["GPS", -3], [4, -3]),
+        (["-Color screen"], [-2]),
+        ("Color screen", [2]),
+        ("'-Color screen' GPS", [-2, 4]),
+        ("-GPS,3 0", [-4, 3]),
+        ("", []),
+    ],
+)
+def test_assumptions_by_name(assume, literals):
+    assert sorted(map(tuple, zeromode.compile(PHONE).models(assume))) == sorted(
+        weighted_models(PHONE, literals)
+    )
+
+
+@pytest.mark.parametrize(
+    ("assume", "message"),
+    [
+        (["Camra"], "did you mean 'Camera'"),
+        ([5], "1 to 4"),
+        ([0], "1 to 4"),
+        ([10**5000], "1 to 4"),
+        ([1.5], "list of literals"),
+        (3, "list of literals"),
+        ("'GPS", "not closed"),
+    ],
+    ids=range(7),
+)
+def test_bad_assumptions(assume, message):
+    for ask in (
+        zeromode.count,
+        zeromode.solve,
+        lambda f, assume: zeromode.compile(f).count(assume),
+    ):
+        with pytest.raises(InputError, match=message):
+            ask(PHONE, assume=assume)
+
+
+def test_what_a_circuit_cannot_be_asked():
+    circuit = zeromode.compile(Formula([[1, 2, 3]], show=[1, 2], names={1: "A", 2: "A"}))
+    with pytest.raises(InputError, match="shown"):
+        circuit.count([3])
+    with pytest.raises(InputError, match="names variables 1 and 2"):
+        circuit.count(["A"])
+    with pytest.raises(InputError, match="projection"):
+        zeromode.count(circuit, task="mc")
+    with pytest.raises(InputError, match="variable 4"):
+        circuit.count(weights={4: 1, -4: 1})
+    with pytest.raises(KeyError):
+        circuit.marginals()[3]
+
+
+@pytest.mark.parametrize("limit", [{"timeout": 0.2}, {"memory": 1}])
+def test_limits_stop_a_compilation(limit):
+    with pytest.raises(LimitError):
+        zeromode.compile(random_clauses(random.Random(1), 120, 200), **limit)
+
+
+def test_threads_share_a_circuit():
+    circuit = zeromode.compile(random_clauses(random.Random(4), 30, 50))
+    with ThreadPoolExecutor(4) as pool:
+        counts = list(pool.map(circuit.count, [[v] for v in range(1, 31)]))
+    assert counts == circuit.count_each([v] for v in range(1, 31))
+
+
+@pytest.mark.parametrize("task", TASKS)
+def test_solve(task):
+    rng = random.Random(task)
+    for _ in range(40):
+        formula = random_formula(rng, task)
+        assume = random_assumptions(rng, formula)
+        for source, kind in (
+            (formula, formula.replace(show=None)),
+            (zeromode.compile(formula), formula),
+        ):
+            model, models = zeromode.solve(source, assume=assume), weighted_models(kind, assume)
+            assert tuple(model) in models if models else model is None
+
+
+def test_solve_does_not_wait_for_a_count():
+    assert len(zeromode.solve(random_clauses(random.Random(1), 600, 1800), timeout=60)) == 600
