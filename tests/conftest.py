@@ -1,3 +1,5 @@
+import math
+
 import pytest
 
 from zeromode._native import common
@@ -9,3 +11,23 @@ def isa(request):
     common.use_instruction_set(request.param)
     yield request.param
     common.use_instruction_set(common.instruction_sets()[-1])
+
+
+@pytest.fixture
+def short_parts(monkeypatch):
+    """Split every count that has a checkpoint or a cluster, however easy, and save at once."""
+    from zeromode import counting
+    from zeromode.engines import count_problem
+    from zeromode.jobs import checkpoint, dispatch, strategy
+    from zeromode.limits import SliceEnded
+
+    def no_trials(problem, engine, budget):
+        if budget._slice_end < math.inf:
+            raise SliceEnded
+        return count_problem(problem, engine, budget)
+
+    monkeypatch.setattr(counting, "count_problem", no_trials)
+    monkeypatch.setattr(strategy, "count_problem", no_trials)
+    monkeypatch.setattr(strategy, "_PROBE", 0)
+    monkeypatch.setattr(dispatch, "PART_SECONDS", 0.001)
+    monkeypatch.setattr(checkpoint, "_SECONDS_BETWEEN_SAVES", 0)

@@ -78,7 +78,7 @@ def test_what_is_held_is_not_offered_again():
     before = budget.memory
     held = b"x" * (60 * MEGABYTE)
     assert budget.memory < before - 50 * MEGABYTE
-    assert budget.shared(4).memory < 15 * MEGABYTE
+    assert budget.shared(4, threads=1).memory < 15 * MEGABYTE
     held += held
     with pytest.raises(LimitError, match="memory limit of 100 MB"):
         budget.require(0)

@@ -64,6 +64,8 @@ const Submodule submodule("bitset", [](nb::module_ module) {
   module.def("count", count, nb::arg("problem"), nb::arg("budget"),
              nb::arg("leaf_variables") = LeafCounter::kMostWideVariables);
   module.def("estimate_branchings", estimate);
+  module.def("first_branching",
+             [](nb::handle problem) { return first_branching(to_fitting_problem(problem)); });
   module.def("count_leaf", count_leaf);
 });
 

@@ -62,4 +62,6 @@ double estimate_branchings(const Problem& problem, int dives, Control& control) 
   return ZEROMODE_DISPATCH(estimate_branchings)(problem, dives, control);
 }
 
+int first_branching(const Problem& problem) { return ZEROMODE_DISPATCH(first_branching)(problem); }
+
 }  // namespace zeromode

@@ -28,4 +28,7 @@ Integer count_with_bitsets(const Problem& problem, const BitsetOptions& options,
 // no account of the cache.
 double estimate_branchings(const Problem& problem, int dives, Control& control);
 
+// The variable that it would branch on first, or 0 if it would not branch.
+int first_branching(const Problem& problem);
+
 }  // namespace zeromode

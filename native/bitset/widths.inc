@@ -40,6 +40,15 @@ double estimate_at_width(const Problem& problem, int dives, Control& control) {
   return total / dives;
 }
 
+int first_branching(const Problem& problem) {
+  const auto formula = std::make_unique_for_overwrite<Masks<8>>();
+  auto state = formula->load(problem);
+  if (state) formula->remove_free(*state);
+  if (!state || !state->open.any()) return 0;
+  return std::max(std::make_unique<Lookahead<Masks<8>>>(*formula)->choose(*state, state->shape()),
+                  0);
+}
+
 double estimate_branchings(const Problem& problem, int dives, Control& control) {
   if (fits<2>(problem)) return estimate_at_width<2>(problem, dives, control);
   if (fits<4>(problem)) return estimate_at_width<4>(problem, dives, control);

@@ -3,20 +3,11 @@
 #include "common/binding.hpp"
 #include "decompose/order.hpp"
 #include "search/chains.hpp"
+#include "search/defined.hpp"
 #include "search/team.hpp"
 
 namespace zeromode::search {
 namespace {
-
-std::vector<int> to_defined(nb::handle numbers, const Problem& problem) {
-  std::vector<int> defined;
-  for (nb::handle number : numbers) {
-    const int variable = defined.emplace_back(nb::cast<int>(number));
-    if (variable < 1 || variable > problem.variables) throw nb::value_error("no such variable");
-    if (has_weights(problem, variable)) throw nb::value_error("a defined variable has weights");
-  }
-  return defined;
-}
 
 class Count {
  public:
@@ -24,7 +15,7 @@ class Count {
         nb::handle budget) {
     const Problem problem = to_problem(source);
     const std::vector<int> checked = decompose::checked_order(to_ints(order), problem.variables);
-    const std::vector<int> defined = to_defined(source.attr("defined"), problem);
+    const std::vector<int> defined = to_defined(source, problem);
     team_ = run_watched(budget, [&](Control& control) {
       return std::make_unique<Team>(problem, checked, defined, strict, memory, control);
     });

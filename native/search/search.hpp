@@ -119,6 +119,62 @@ class Search {
     return nullptr;
   }
 
+  // From now on, keeps to an order in which `interrupt` loses little.
+  void expect_interruptions() { largest_last_ = true; }
+
+  // How many of the open decisions are worth turning into cubes. Those beside which a component
+  // still waits are not: it would have to be counted in each cube.
+  std::size_t divisible_depth() const {
+    std::size_t depth = 0;
+    for (; depth + 1 < frames_.size() && depth < kMostCubesAtOnce; ++depth) {
+      const std::uint64_t below = work() - frames_[depth + 1].work_before;
+      if (frames_[depth].next_part < frames_[depth].parts_end ||
+          below < (work() - frames_[1].work_before) / kSmallestCube)
+        break;
+    }
+    return depth;
+  }
+
+  // The variable of most recent conflicts, if the job has yet to find a model.
+  Literal stumbling_block() const {
+    Literal best = kNoLiteral;
+    for (Variable v = 0; untested_ && v < formula_.variables; ++v)
+      if (formula_.counted.contains(v) && !solver_.is_true(positive(v)) &&
+          !solver_.is_true(negated(positive(v))) &&
+          (best == kNoLiteral || solver_.activity(v) > solver_.activity(variable_of(best))))
+        best = positive(v);
+    return best;
+  }
+
+  // Ends the only job, of which nothing was given away. Its value is the one returned plus those
+  // under each of `cubes`, which are made of its first `depth` decisions. The cache lives on.
+  Outcome interrupt(std::size_t depth, std::vector<std::vector<Literal>>& cubes) {
+    if (frames_.empty()) return std::nullopt;
+    std::vector<Literal> path;
+    for (const Frame& frame : std::span(frames_).subspan(1, depth)) {
+      if (!frame.in_second) cubes.emplace_back(path).push_back(negated(frame.decision));
+      path.push_back(frame.in_second ? negated(frame.decision) : frame.decision);
+    }
+    cubes.push_back(path);
+
+    Outcome found;
+    for (; !frames_.empty(); frames_.pop_back()) {
+      Frame& frame = frames_.back();
+      const bool opened = !std::exchange(untested_, false);
+      const bool satisfiable = found || (frame.consistent && (frame.has_model || is_root(frame)));
+      if (found) values_.push_back(*std::move(found));
+      if (found) found = value_of(frame);
+      if (opened) leave(frame, satisfiable);
+      solver_.backtrack(frame.level);
+      if (frames_.size() > depth + 1 || !frame.first) continue;
+      found = found ? algebra_.disjoin(frame.decision, *std::move(frame.first), *std::move(found))
+                    : *std::move(frame.first);
+    }
+    splitter_.release(jobs_.back().mark);
+    jobs_.clear();
+    return found;
+  }
+
   // Guesses the share done of each open job. Branches count as equal, and components by size.
   void publish_progress() const {
     double below = 0;
@@ -195,6 +251,7 @@ class Search {
     frame.values_start = values_.size();
     cache_.begin_trial();
     if (consistent) splitter_.split(frame.component, assigned_in(frame), !is_root(frame));
+    if (largest_last_) splitter_.put_largest_last(frame.mark);
     frame.next_part = frame.mark.components;
     frame.parts_end = splitter_.mark().components;
   }
@@ -234,16 +291,23 @@ class Search {
     open_branch(solver_.branch(decision));
   }
 
+  Value value_of(const Frame& branch) {
+    return algebra_.conjoin(assigned_in(branch), splitter_.free_since(branch.mark),
+                            std::span(values_).subspan(branch.values_start));
+  }
+
+  void leave(Frame& branch, bool satisfiable) {
+    values_.resize(branch.values_start);
+    cache_.end_trial(satisfiable);
+    splitter_.release(branch.mark);
+    branch.next_part = branch.parts_end = branch.mark.components;
+  }
+
   void close_branch() {
     Frame& frame = frames_.back();
     Outcome outcome;
-    if (frame.consistent)
-      outcome = algebra_.conjoin(assigned_in(frame), splitter_.free_since(frame.mark),
-                                 std::span(values_).subspan(frame.values_start));
-    values_.resize(frame.values_start);
-    cache_.end_trial(frame.consistent);
-    splitter_.release(frame.mark);
-    frame.next_part = frame.parts_end = frame.mark.components;
+    if (frame.consistent) outcome = value_of(frame);
+    leave(frame, frame.consistent);
     solver_.backtrack(frame.level);
 
     if (is_root(frame)) return close_job(std::move(outcome));
@@ -323,6 +387,8 @@ class Search {
   // twice the conflicts.
   static constexpr int kTestsPerRefutation = 5;
   static constexpr int kMostSuspicion = 1000;
+  // Beginning a cube takes a pass over the formula, so none is made of less than 1 in 16 of a job.
+  static constexpr std::size_t kMostCubesAtOnce = 200, kSmallestCube = 16;
 
   const Formula& formula_;
   A& algebra_;
@@ -333,6 +399,7 @@ class Search {
 
   std::vector<OpenJob> jobs_;
   bool untested_ = false;  // the newest job has not opened its branch yet
+  bool largest_last_ = false;
   const Job<Value>* awaited_ = nullptr;
   std::vector<Frame> frames_;
   std::vector<Value> values_;  // of the finished components of open branches

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <algorithm>
+
 namespace zeromode::search {
 namespace {
 
@@ -66,6 +68,18 @@ void Splitter::release(const Mark& mark) {
   components_.resize(mark.components);
   free_.resize(mark.free);
   chunks_.resize(mark.chunks);
+}
+
+void Splitter::put_largest_last(const Mark& mark) {
+  const std::span<Range> parts = std::span(components_).subspan(mark.components);
+  if (parts.size() < 2) return;
+  const auto nodes = [&](const Range& part) {
+    int count = 0;
+    for (const Chunk& chunk : std::span(chunks_).subspan(part.begin, part.size))
+      count += count_bits(chunk.bits);
+    return count;
+  };
+  std::swap(*std::ranges::max_element(parts, {}, nodes), parts.back());
 }
 
 std::vector<Chunk> Splitter::as_before(const Mark& mark, std::size_t component) const {

@@ -32,6 +32,8 @@ class Splitter {
   // component itself must not be read again before they are released.
   void split(std::size_t component, std::span<const Literal> assigned, bool connected);
   void release(const Mark& mark);
+  // Of the components pushed since `mark`.
+  void put_largest_last(const Mark& mark);
   // A component as it will be when all since `mark` is released.
   std::vector<Chunk> as_before(const Mark& mark, std::size_t component) const;
 

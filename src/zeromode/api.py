@@ -53,6 +53,8 @@ def count(
     timeout: float | None = None,
     memory: float | None = None,
     progress: Callable[[float], None] | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    client: object = None,
 ) -> int | Fraction:
     """The exact number of models: an `int`, or a `Fraction` if they are weighted.
 
@@ -73,12 +75,14 @@ def count(
         show: The variables to project on, in place of the formula's own.
         threads: How many cores to use; all by default.
         timeout: Seconds after which to raise `LimitError`.
-        memory: Megabytes that tables and caches may take.
+        memory: Megabytes by which the process may grow.
         progress: Called now and then with the share of the work that is done, from 0 to 1.
+        checkpoint: A file that keeps the finished parts. The same call resumes from it.
+        client: A `distributed.Client`, or a Dask scheduler's address, to run the parts on.
     """
     budget = Budget(threads=threads, timeout=timeout, memory=memory, progress=progress)
     source = to_source(formula, budget, task=task, weights=weights, show=show)
-    return _count(source, assume, engine, budget).count
+    return _count(source, assume, engine, budget, checkpoint=checkpoint, client=client).count
 
 
 def run(
@@ -93,6 +97,8 @@ def run(
     timeout: float | None = None,
     memory: float | None = None,
     progress: Callable[[float], None] | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    client: object = None,
 ) -> Result:
     """As `count`, but return the whole `Result`.
 
@@ -102,7 +108,7 @@ def run(
     """
     budget = Budget(threads=threads, timeout=timeout, memory=memory, progress=progress)
     source = to_source(formula, budget, task=task, weights=weights, show=show)
-    return _count(source, assume, engine, budget)
+    return _count(source, assume, engine, budget, checkpoint=checkpoint, client=client)
 
 
 def compile(
@@ -120,7 +126,7 @@ def compile(
     >>> compile([[1, 2]]).count_each([[1], [-1], [-1, -2]])
     [2, 1, 0]
 
-    The arguments are those of `count`.
+    The arguments are as for `count`.
     """
     from zeromode.circuit.compiler import compile_formula
     from zeromode.circuit.public import Circuit
@@ -145,15 +151,17 @@ def solve(
 
 
 def _count(
-    source: Formula | Compiled, assume: Assumptions | None, engine: str, budget: Budget
+    source: Formula | Compiled, assume: Assumptions | None, engine: str, budget: Budget, **job: Any
 ) -> Result:
     if not isinstance(source, Formula):
+        if any(value is not None for value in job.values()):
+            raise UnsupportedError("a circuit is counted without a checkpoint or a cluster")
         return source.result(assume, engine, budget)
     if assume is not None:
         from zeromode.circuit.assumptions import condition
 
         source = condition(source, assume)
-    return count_formula(source, engine, budget)
+    return count_formula(source, engine, budget, **job)
 
 
 def to_source(source: Any, budget: Budget, **changes: Any) -> Formula | Compiled:

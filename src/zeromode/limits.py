@@ -56,6 +56,7 @@ class Budget:
         self._log = log
         self.remarks: list[str] = []
         self._slice_end = math.inf
+        self._dropped: Callable[[], bool] = lambda: False
         self._done, self._size = 0.0, 1.0
 
     @property
@@ -89,7 +90,7 @@ class Budget:
         if now >= self._next_weighing:
             self._next_weighing = now + _SECONDS_BETWEEN_WEIGHINGS
             self.require(0)
-        if now >= self._slice_end:
+        if now >= self._slice_end or self._dropped():
             raise SliceEnded
         if self._progress and share is not None:
             self._progress(self._done + self._size * share)
@@ -102,10 +103,13 @@ class Budget:
         """This budget, for the share `size` of the work that comes after the share `done`."""
         return self._changed(_done=self._done + self._size * done, _size=self._size * size)
 
-    def shared(self, ways: int) -> "Budget":
-        """This budget, for one of so many counts that run at the same time."""
-        threads = max(self.threads // ways, 1)
+    def shared(self, ways: int, threads: int) -> "Budget":
+        """This budget, for one of so many counts that take their memory at the same time."""
         return self._changed(threads=threads, _largest_offer=self.memory // ways)
+
+    def aside(self, dropped: Callable[[], bool]) -> "Budget":
+        """This budget, for another thread: silent, and raising `SliceEnded` once `dropped()`."""
+        return self._changed(_dropped=dropped, _progress=None, _log=None, remarks=[])
 
     def note(self, message: str) -> None:
         """Say what was decided and why, for `--verbose`."""
@@ -123,7 +127,7 @@ class Budget:
             native.return_freed_memory()
             self._next_return = start + (self.elapsed - start) / _RETURNING_SHARE
 
-    def _changed(self, **attributes: float) -> "Budget":
+    def _changed(self, **attributes: object) -> "Budget":
         budget = object.__new__(type(self))
         vars(budget).update(vars(self), **attributes)
         return budget

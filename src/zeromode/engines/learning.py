@@ -61,6 +61,10 @@ class LearningSearch:
             if value is not None or self._budget.elapsed >= end:
                 return value
 
+    def guide(self) -> tuple[Problem, list[int], bool]:
+        """The problem as it is searched, its best order, and whether a loose search has turns."""
+        return self._problem, self._decomposer.best.order.tolist(), self._paired
+
     def _advance(self, end: float) -> int | None:
         budget, search = self._budget, self._searches[self._strict]
         start = budget.elapsed

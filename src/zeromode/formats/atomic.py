@@ -12,17 +12,18 @@ if TYPE_CHECKING:
 
 
 @contextmanager
-def replacing(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
+def replacing(path: str | os.PathLike[str], draft: str | None = None) -> Iterator[IO[bytes]]:
     """A new file, which takes the place of `path` if the block ends well.
 
-    A link is followed, and a device or a pipe is simply written to.
+    A link is followed, and a device or a pipe is simply written to. `draft` is where the file
+    lies meanwhile, for a caller that clears away what a killed run leaves there.
     """
     if os.path.exists(path) and not os.path.isfile(path):
         with open(path, "wb") as file:
             yield file
         return
     target = os.path.realpath(path)
-    draft = os.path.join(os.path.dirname(target), f".zeromode-{os.urandom(8).hex()}")
+    draft = draft or os.path.join(os.path.dirname(target), f".zeromode-{os.urandom(8).hex()}")
     try:
         with open(draft, "xb") as file:
             with suppress(OSError):

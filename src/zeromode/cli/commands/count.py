@@ -7,19 +7,26 @@ The result is printed as the Model Counting Competition asks.
 from zeromode.cli.options import ASSUME, ENGINE, JSON, LIMITS, QUERY_INPUT, Option
 from zeromode.cli.session import Session
 from zeromode.counting import count_formula
+from zeromode.errors import UnsupportedError
 from zeromode.formats.report import competition_lines, json_object
 from zeromode.formula import Formula
+from zeromode.result import Result
 
 ASSUME_EACH = Option(
     "--assume-each", "compile, and count under each line of this file in turn", metavar="FILE"
 )
-OPTIONS = (*QUERY_INPUT, ASSUME, ASSUME_EACH, ENGINE, JSON, *LIMITS)
+CHECKPOINT = Option(
+    "--checkpoint", "save finished parts here, and resume from them", metavar="PATH"
+)
+SCHEDULER = Option("--scheduler", "run the parts on this Dask cluster", metavar="ADDRESS")
+OPTIONS = (*QUERY_INPUT, ASSUME, ASSUME_EACH, ENGINE, JSON, *LIMITS, CHECKPOINT, SCHEDULER)
 
 
 def run(session: Session) -> int:
     if session.arguments.assume_each is not None:
         from zeromode.cli.querying import count_each
 
+        _refuse_parts(session)
         count_each(session)
         return 0
     source = session.read_any()
@@ -32,8 +39,9 @@ def run(session: Session) -> int:
         source = condition(source, assumed) if isinstance(source, Formula) else source
     session.phase("counting")
     if isinstance(source, Formula):
-        result = count_formula(source, session.arguments.engine, session.budget)
+        result = _count(source, session)
     else:
+        _refuse_parts(session)
         result = source.result(assumed, session.arguments.engine, session.budget)
     if session.arguments.json:
         session.print(json_object(result))
@@ -41,3 +49,26 @@ def run(session: Session) -> int:
         remarks = "".join(f"c o {remark}\n" for remark in session.budget.remarks)
         session.print(remarks + competition_lines(result))
     return 0
+
+
+def _count(formula: Formula, session: Session) -> Result:
+    arguments = session.arguments
+    if arguments.scheduler is not None:
+        import logging
+
+        logging.disable()  # Dask logs tracebacks of the faults that it also raises
+    return count_formula(
+        formula,
+        arguments.engine,
+        session.budget,
+        checkpoint=arguments.checkpoint,
+        client=arguments.scheduler,
+        warn=session.warn,
+    )
+
+
+def _refuse_parts(session: Session) -> None:
+    if (session.arguments.checkpoint, session.arguments.scheduler) != (None, None):
+        raise UnsupportedError(
+            "--checkpoint and --scheduler do not go with a circuit or --assume-each"
+        )

@@ -1,0 +1,1 @@
+"""Long counts: split into parts that add up, which a file can keep and a cluster can share."""

@@ -1,0 +1,61 @@
+"""Hands the open cubes of a component to a pool, and books what comes back."""
+
+from zeromode.jobs.cubes import Cube
+from zeromode.jobs.ledger import Attempt, Component
+from zeromode.jobs.parts import Part
+from zeromode.jobs.pools import Pool
+
+# Seconds for a part. A killed run loses those under way, and one of less costs more to set up.
+# It is the second while there are too few parts to go round.
+PART_SECONDS, _SCARCE_SECONDS = 0.75, 0.2
+# On a larger cluster parts grow with it, so that its scheduler sees a few hundred a second.
+_MOST_SLOTS = 64
+# An attempt that has had this many seconds more than its due does not even get an idle core.
+_LARGEST_LEAD = 10.0
+
+
+class Dispatcher:
+    def __init__(self, component: Component, pool: Pool) -> None:
+        self._attempts = {attempt.method: attempt for attempt in component.attempts}
+        self._pool = pool
+        self._running: dict[str, set[Cube]] = {method: set() for method in self._attempts}
+        self._extended: dict[tuple[str, Cube], float] = {}  # seconds, for parts that asked for more
+        pool.load(component)
+
+    def step(self, seconds: float) -> bool:
+        """Fill the pool, and wait up to so long. Whether any part has ended."""
+        while sum(map(len, self._running.values())) < self._pool.slots and self._start_one():
+            pass
+        outcomes = self._pool.collect(seconds)
+        for part, value, spent in outcomes:
+            attempt = self._attempts[part.method]
+            self._running[part.method].remove(part.cube)
+            if value.cubes == (part.cube,):
+                self._extended[part.method, part.cube] = 2 * part.seconds
+                spent = max(spent, part.seconds)
+            attempt.settle(part.cube, value)
+            attempt.seconds += spent
+        return bool(outcomes)
+
+    def _start_one(self) -> bool:
+        attempts = sorted(self._attempts.values(), key=self._clock)
+        for attempt in attempts:
+            running, cubes = self._running[attempt.method], attempt.state.cubes
+            if (
+                len(running) == len(cubes)
+                or self._clock(attempt) > self._clock(attempts[0]) + _LARGEST_LEAD
+            ):
+                continue
+            # The newest is the deepest, which keeps few cubes open and finishes some early.
+            cube = next(cube for cube in reversed(cubes) if cube not in running)
+            slots = self._pool.slots
+            usual = PART_SECONDS * max(slots / _MOST_SLOTS, 1)
+            seconds = usual if len(cubes) >= slots else min(usual, _SCARCE_SECONDS)
+            seconds = self._extended.pop((attempt.method, cube), seconds)
+            running.add(cube)
+            self._pool.submit(Part(attempt.method, cube, seconds), len(cubes))
+            return True
+        return False
+
+    def _clock(self, attempt: Attempt) -> float:
+        return (attempt.seconds + PART_SECONDS * len(self._running[attempt.method])) / attempt.stake
