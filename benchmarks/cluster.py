@@ -1,0 +1,109 @@
+"""Simulate a cluster: time the parts of one count here, and replay them on many workers.
+
+The replay uses the real dispatcher, and a clock in place of the cores and the network.
+"""
+
+import argparse
+import heapq
+import itertools
+import math
+from functools import cache
+
+import zeromode
+from zeromode.jobs.dispatch import Dispatcher
+from zeromode.jobs.ledger import Attempt, Component, Sum
+from zeromode.jobs.pools import Outcome, Threads
+from zeromode.jobs.strategy import prepare
+from zeromode.limits import Budget
+from zeromode.normalize import encode_xors, normalize
+
+WORKERS = (1, 2, 16, 64, 256, 1024)
+
+
+class Recorder(Threads):
+    def __init__(self, budget):
+        super().__init__(budget)
+        self.parts = {}  # from method and cube to seconds, and the cubes that it was split into
+
+    def collect(self, seconds):
+        outcomes = super().collect(seconds)
+        for part, value, spent in outcomes:
+            earlier = self.parts.get(part[:2], (0,))[0]
+            self.parts[part[:2]] = earlier + spent, value.cubes
+        return outcomes
+
+
+def record(path):
+    budget = Budget(threads=1)
+    normal = normalize(zeromode.read(path), budget)
+    component = prepare(encode_xors(normal.problem, normal.xors, budget), "auto", budget)
+    if not isinstance(component, Component):
+        raise SystemExit("this formula is too easy to be split")
+    pool = Recorder(budget)
+    dispatcher = Dispatcher(component, pool)
+    while not component.winner:
+        dispatcher.step(1)
+    pool.close()
+    return {
+        cube: x for (method, cube), x in pool.parts.items() if method == component.winner.method
+    }
+
+
+class Replay:
+    """A pool for 2^`doublings` copies of the recorded count, told apart by a cube's first items."""
+
+    def __init__(self, parts, doublings, slots, latency, service):
+        self.slots, self.now = slots, 0.0
+        self._parts, self._doublings = parts, doublings
+        self._latency, self._service = latency, service
+        self._running, self._serial = [], itertools.count()
+        self.work = cache(lambda cube: parts[cube][0] + sum(map(self.work, parts[cube][1])))
+
+    def load(self, component):
+        pass
+
+    def submit(self, part, crowd):
+        copy, cube = part.cube[: self._doublings], part.cube[self._doublings :]
+        if missing := self._doublings - len(copy):
+            seconds = self._parts[()][0]
+            cubes = [copy + more for more in itertools.product((0, 1), repeat=min(missing, 4))]
+        elif self.work(cube) <= part.seconds / 2:  # a large cluster asks for longer parts
+            seconds, cubes = self.work(cube), []
+        else:
+            seconds, cubes = self._parts[cube][0], [copy + each for each in self._parts[cube][1]]
+        self.now += self._service
+        outcome = Outcome(part, Sum(0, tuple(cubes)), seconds)
+        end = self.now + self._latency + seconds
+        heapq.heappush(self._running, (end, next(self._serial), outcome))
+
+    def collect(self, seconds):
+        end, _, outcome = heapq.heappop(self._running)
+        self.now = max(self.now, end)
+        return [outcome]
+
+
+def speed_up(parts, copies, workers, latency, service):
+    doublings = round(math.log2(copies))
+    pool = Replay(parts, doublings, workers, latency, service)
+    component = Component(None, (), [Attempt("replay")])
+    dispatcher = Dispatcher(component, pool)
+    while not component.winner:
+        dispatcher.step(0)
+    return pool.work(()) * 2**doublings / pool.now
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("file")
+    parser.add_argument("--copies", type=int, nargs="+", default=[1, 64], help="powers of two")
+    parser.add_argument("--latency", type=float, default=0.015, help="seconds, there and back")
+    parser.add_argument("--service", type=float, default=0.004, help="scheduler's seconds a part")
+    options = parser.parse_args()
+    parts = record(options.file)
+    times = sorted(seconds for seconds, _ in parts.values())
+    print(f"{len(times)} parts, {sum(times):.1f} s in all, the longest {times[-1]:.2f} s\n")
+    print("| Simulated speed-up on workers |", " | ".join(map(str, WORKERS)), "|")
+    print("|---" * (len(WORKERS) + 1) + "|")
+    for copies in options.copies:
+        row = (speed_up(parts, copies, n, options.latency, options.service) for n in WORKERS)
+        print(f"| {copies} x {sum(times):.0f} s |", " | ".join(f"{x:.3g}" for x in row), "|")
