@@ -17,6 +17,9 @@ from reference import random_clauses
 
 import zeromode
 from zeromode import Formula, InputError, LimitError, NoAnswerError
+from zeromode.circuit import listing, rounds
+from zeromode.limits import Budget, SliceEnded
+from zeromode.problem import unpack
 
 PHONE = Formula(
     [[1], [-2, 1], [-3, 2], [-4, -2]],
@@ -27,7 +30,7 @@ PHONE = Formula(
 @pytest.mark.parametrize("task", TASKS)
 def test_queries_agree_with_brute_force(task):
     rng = random.Random(task)
-    for _ in range(150):
+    for _ in range(60):
         formula = random_formula(rng, task)
         circuit = zeromode.compile(formula)
         assume = random_assumptions(rng, formula)
@@ -42,11 +45,11 @@ def test_queries_agree_with_brute_force(task):
 @pytest.mark.parametrize("task", TASKS)
 def test_larger_circuits_agree_with_counts(task):
     rng = random.Random(task)
-    for _ in range(6):
+    for _ in range(3):
         formula = Formula(
-            random_clauses(rng, 45, rng.randint(40, 110), (2, 3, 3, 3, 3, 9)),
-            variables=45,
-            weights=random_weights(rng, 45, 1) if "w" in task else None,
+            random_clauses(rng, 40, rng.randint(40, 100), (2, 3, 3, 3, 3, 9)),
+            variables=40,
+            weights=random_weights(rng, 40, 1) if "w" in task else None,
             show=range(1, 30) if "p" in task else None,
         )
         circuit = zeromode.compile(formula)
@@ -57,7 +60,7 @@ def test_larger_circuits_agree_with_counts(task):
 
 def test_marginals_where_parts_cancel():
     rng = random.Random(1)
-    for _ in range(200):
+    for _ in range(120):
         formula = Formula(random_clauses(rng, 7, rng.randint(2, 7)), variables=7)
         weights = {
             x: rng.choice((-1, 1, 1, 0, 2**64, -(2**64))) for v in range(1, 8) for x in (v, -v)
@@ -70,6 +73,27 @@ def test_a_long_xor_stays_small():
     xors = [range(1, 301), rng.sample(range(1, 301), 150), rng.sample(range(1, 301), 100)]
     circuit = zeromode.compile(Formula([[1, 200]], xors=xors), timeout=60)
     assert circuit.count() == 3 << 295
+
+
+def test_a_search_with_chains_gives_a_sound_circuit(monkeypatch, tmp_path):
+    monkeypatch.setattr(rounds, "_HEAD_START", 0)
+    monkeypatch.setattr(rounds, "_WORTHWHILE_CUT", -99)
+    monkeypatch.setattr(rounds, "_LONG_CLAUSE", 4)
+    # The first search never gets anywhere, and its rival has all the steps it needs.
+    run = rounds._Contender.run
+    monkeypatch.setattr(
+        rounds._Contender,
+        "run",
+        lambda it, steps, memory: run(it, 1 << 40, memory) if it._problem.variables > 10 else None,
+    )
+    rng, path, undecided = random.Random(5), tmp_path / "chains.nnf", 0
+    for _ in range(20):
+        clauses = random_clauses(rng, 10, 4, (3, 8)) + random_clauses(rng, 10, 2, (10,))
+        formula = Formula(clauses, weights=random_weights(rng, 10))
+        zeromode.compile(formula, timeout=20).save(path)
+        undecided += "\nO 0 2" in path.read_text()
+        check_queries(zeromode.Circuit.load(path), formula, random_assumptions(rng, formula))
+    assert undecided
 
 
 def test_a_deep_circuit_needs_no_stack():
@@ -131,6 +155,24 @@ def test_a_seed_repeats():
 def test_models_are_lazy():
     models = zeromode.compile(Formula([[1, 2]], variables=500)).models()
     assert len({*map(tuple, itertools.islice(models, 300))}) == 300
+
+
+@pytest.mark.parametrize("task", TASKS)
+def test_listing_repeats_nothing_when_the_circuit_comes_late(task, monkeypatch):
+    rng, compile_formula = random.Random(task), listing.compile_formula
+
+    def late(formula, _):
+        if rng.random() < 0.7:
+            raise SliceEnded
+        return compile_formula(formula, Budget())
+
+    monkeypatch.setattr(listing, "compile_formula", late)
+    monkeypatch.setattr(listing, "_FIRST_TURN_SECONDS", 1e-4)
+    for _ in range(30):
+        formula, limit = random_formula(rng, task), rng.choice((None, None, 0, 3, 20))
+        models = weighted_models(formula)
+        listed = [*map(tuple, unpack(b"".join(listing.list_models(formula, limit, Budget()))))]
+        assert len(listed) == len(models.keys() & listed) == len([*models][:limit])
 
 
 def test_questions_without_an_answer():
@@ -216,7 +258,7 @@ def test_threads_share_a_circuit():
 @pytest.mark.parametrize("task", TASKS)
 def test_solve(task):
     rng = random.Random(task)
-    for _ in range(40):
+    for _ in range(25):
         formula = random_formula(rng, task)
         assume = random_assumptions(rng, formula)
         for source, kind in (

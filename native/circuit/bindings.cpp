@@ -9,7 +9,6 @@
 #include "circuit/write.hpp"
 #include "common/binding.hpp"
 #include "decompose/order.hpp"
-#include "decompose/tree.hpp"
 
 namespace zeromode::circuit {
 namespace {
@@ -68,7 +67,8 @@ Meaning to_meaning(const Problem& problem, const nb::bytes& names, const nb::byt
   }
   require(meaning.classes.size() >= std::size_t(problem.variables), "a variable has no class");
   for (int v = 1; v <= problem.variables; ++v)
-    require(meaning.classes[v - 1].empty() == problem.is_hidden(v), "a class is of the wrong kind");
+    require(meaning.classes[v - 1].empty() || !problem.is_hidden(v),
+            "a hidden variable has a class");
   for (int& literal : met) literal = int(std::llabs(literal));
   std::ranges::sort(met);
   require(met == meaning.names, "each variable must have one meaning");
@@ -99,13 +99,6 @@ struct Compilation {
 
   std::unique_ptr<Recording> recording;
 };
-
-// The same decomposition, as an order that finishes each subtree before it begins another.
-nb::bytes postorder(nb::handle source, const nb::bytes& order) {
-  const Problem problem = to_problem(source);
-  const std::vector<int> checked = decompose::checked_order(to_ints(order), problem.variables);
-  return from_ints(decompose::EliminationTree(problem.clauses, checked).postorder);
-}
 
 struct Models {
   nb::bytes take(std::size_t count, nb::handle budget) {
@@ -215,7 +208,6 @@ const Submodule submodule("circuit", [](nb::module_ module) {
   nb::register_exception_translator(translate);
   module.def("to_lines",
              [](const nb::bytes& packed) { return to_bytes(to_lines(to_ints(packed))); });
-  module.def("postorder", postorder);
   nb::class_<Circuit>(module, "Gates")
       .def_prop_ro("nodes", &Circuit::size)
       .def_prop_ro("variables", [](const Circuit& self) { return from_ints(self.names); })

@@ -11,6 +11,7 @@ namespace {
 
 // The arrays double as they grow, and `finish` copies them.
 constexpr std::size_t kCopies = 3;
+constexpr Ref kMostNodes = (1u << 31) - 1;
 
 void index(Circuit& circuit) {
   circuit.last_reader.resize(circuit.size());
@@ -64,7 +65,7 @@ Ref Builder::either(Ref variable) {
 
 Ref Builder::add(int kind, std::span<const Ref> inputs) {
   const std::size_t bytes = gates_.inputs.bytes() + 2 * sizeof(Ref) * gates_.kinds.size();
-  if (bytes > most_bytes_ || gates_.size() >= kFalse - 1) throw TooLarge{};
+  if (bytes > most_bytes_ || gates_.size() >= kMostNodes) throw TooLarge{};
   gates_.inputs.append(inputs);
   gates_.kinds.push_back(kind);
   return gates_.size() - 1;

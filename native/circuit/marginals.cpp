@@ -10,52 +10,12 @@
 #include "circuit/marginals.hpp"
 
 #include <algorithm>
-#include <bit>
 
+#include "circuit/arithmetic.hpp"
 #include "circuit/evaluate.hpp"
 
 namespace zeromode::circuit {
 namespace {
-
-void shift_down(std::span<const Limb> limbs, std::size_t bits, std::vector<Limb>& out) {
-  out.clear();
-  for (std::size_t i = bits / 64; i < limbs.size(); ++i) {
-    const Limb high = i + 1 < limbs.size() ? limbs[i + 1] : 0;
-    out.push_back(Limb((DoubleLimb{high} << 64 | limbs[i]) >> bits % 64));
-  }
-  if (out.back() == 0) out.pop_back();
-}
-
-// Divides a nonzero multiple by its factor, from the low end, where no digit needs a guess
-// (Jebelean, 1993).
-class Divider {
- public:
-  Integer operator()(const Integer& multiple, const Integer& factor) {
-    std::size_t twos = 0;
-    while (factor.limbs()[twos / 64] == 0) twos += 64;
-    twos += std::countr_zero(factor.limbs()[twos / 64]);
-    shift_down(multiple.limbs(), twos, rest_);
-    shift_down(factor.limbs(), twos, odd_);
-    rest_.resize(rest_.size() - odd_.size() + 1);
-
-    Limb inverse = odd_[0];  // right in 3 bits, and each of Newton's steps doubles them
-    for (int step = 0; step < 5; ++step) inverse *= 2 - odd_[0] * inverse;
-    for (std::size_t i = 0; i < rest_.size(); ++i) {
-      const Limb digit = rest_[i] * inverse;
-      Limb borrow = 0;
-      for (std::size_t j = 0; i + j < rest_.size() && (j < odd_.size() || borrow); ++j) {
-        const DoubleLimb taken = DoubleLimb{digit} * (j < odd_.size() ? odd_[j] : 0) + borrow;
-        borrow = Limb(taken >> 64) + (rest_[i + j] < Limb(taken));
-        rest_[i + j] -= Limb(taken);
-      }
-      rest_[i] = digit;
-    }
-    return Integer(rest_, multiple.negative() != factor.negative());
-  }
-
- private:
-  std::vector<Limb> rest_, odd_;
-};
 
 // Every model has one of a variable's two leaves, so it is enough to follow the one less read.
 bool is_rarer(const Circuit& circuit, Ref leaf) {
@@ -64,107 +24,121 @@ bool is_rarer(const Circuit& circuit, Ref leaf) {
 
 class BackwardPass {
  public:
-  BackwardPass(const Circuit& circuit, const std::vector<Integer>& values,
-               std::vector<Integer>& leaf_flows, const Control& control)
+  BackwardPass(const Circuit& circuit, const std::vector<Integer>& values, const Control& control)
       : circuit_(circuit),
         values_(values),
-        leaf_flows_(leaf_flows),
         control_(control),
         slots_(circuit.size()),
+        ranks_(circuit.size()),
         mail_(1) {
-    for (Ref leaf = 0; leaf < circuit.leaves(); ++leaf) slots_[leaf] = is_rarer(circuit, leaf);
-    for (const Integer& value : values) fixed_bytes_ += sizeof(Integer) + bytes_of(value);
+    for (Ref node = 0; node < circuit.size(); ++node) {
+      const Integer& value = values[node];
+      ranks_[node] = circuit.is_leaf(node) ? is_rarer(circuit, node)
+                     : value.is_zero()     ? kHighestRank
+                                           : kLeafRank + std::uint32_t(value.limbs().size());
+    }
   }
 
-  void run() {
-    for (const Ref part : circuit_.parts()) {
-      longest_ = std::max(longest_, bytes_of(values_[part]));
-      send(part, 1, Integer(values_[part]));
-    }
+  // By variable, the flow of its rarer leaf.
+  std::vector<Integer> run() && {
+    for (const Ref part : circuit_.parts()) send(part, 1, Integer(values_[part]));
+    Integer slope, flow;
     for (Ref gate = circuit_.root(); gate-- > circuit_.leaves();) {
       if (!slots_[gate]) continue;
       control_.check();
-      Mail mail = std::exchange(mail_[slots_[gate]], {});
+      Mail& mail = mail_[slots_[gate]];
       spare_.push_back(slots_[gate]);
-      if (!mail.bare_flow.is_zero()) {
-        mail.slope += divide_(mail.bare_flow, values_[gate]);
-        mail.flow += mail.bare_flow;
+      slope = std::exchange(mail.slope, {});
+      flow = std::exchange(mail.flow, {});
+      if (!mail.bare_flow.empty()) {
+        const Integer bare = mail.bare_flow.take(scratch_);
+        if (!bare.is_zero()) slope += divide_(bare, values_[gate]);
+        flow += bare;
       }
-      if (mail.slope.is_zero()) continue;
-      circuit_.is_and(gate) ? pass_and(circuit_[gate], mail) : pass_or(circuit_[gate], mail);
+      if (slope.is_zero()) continue;
+      circuit_.is_and(gate) ? pass_and(circuit_[gate], slope, flow)
+                            : pass_or(circuit_[gate], slope, flow);
     }
+    std::vector<Integer> flows(circuit_.names.size());
+    for (Ref leaf = 0; leaf < circuit_.leaves(); ++leaf)
+      if (slots_[leaf])
+        flows[leaf / 2] = mail_of(leaf).flow + mail_of(leaf).bare_flow.take(scratch_);
+    return flows;
   }
 
  private:
-  // What a gate has been sent. `bare_flow` came without its slope.
+  // What a node has been sent. `bare_flow` came without its slope.
   struct Mail {
-    Integer slope, flow, bare_flow;
+    Integer slope, flow;
+    Tally bare_flow;
   };
 
-  Mail& mail_of(Ref gate) {
-    if (slots_[gate]) return mail_[slots_[gate]];
+  // Leaves that are not followed have rank 0, and gates rank by the length of their values. A gate
+  // whose value is zero cannot be divided by, so it must get a slope: then no other input has any.
+  static constexpr std::uint32_t kLeafRank = 1, kHighestRank = ~std::uint32_t{0};
+
+  Mail& mail_of(Ref node) {
+    if (!slots_[node]) slots_[node] = spare_slot();
+    return mail_[slots_[node]];
+  }
+
+  Ref spare_slot() {
     if (spare_.empty()) {
-      if (fixed_bytes_ + mail_.size() * (sizeof(Mail) + 2 * longest_) > control_.memory)
-        throw TooLarge{};
-      spare_.push_back(Ref(mail_.size()));
       mail_.emplace_back();
+      return Ref(mail_.size() - 1);
     }
-    slots_[gate] = spare_.back();
+    const Ref slot = spare_.back();
     spare_.pop_back();
-    return mail_[slots_[gate]];
+    return slot;
   }
 
   void send(Ref node, Integer&& slope, Integer&& flow) {
-    if (circuit_.is_leaf(node)) return send_bare(node, flow);
+    if (!ranks_[node]) return;
+    const auto add = [](Integer& sum, Integer& term) {
+      sum.is_zero() ? sum = std::move(term) : sum += term;
+    };
     Mail& mail = mail_of(node);
-    mail.slope.is_zero() ? mail.slope = std::move(slope) : mail.slope += slope;
-    mail.flow.is_zero() ? mail.flow = std::move(flow) : mail.flow += flow;
+    if (ranks_[node] > kLeafRank) add(mail.slope, slope);
+    add(mail.flow, flow);
   }
 
-  void send_bare(Ref node, const Integer& flow) {
-    if (!circuit_.is_leaf(node)) {
-      mail_of(node).bare_flow += flow;
-    } else if (slots_[node]) {
-      leaf_flows_[node / 2] += flow;
-    }
-  }
-
-  void pass_or(std::span<const Ref> inputs, Mail& mail) {
+  void pass_or(std::span<const Ref> inputs, Integer& slope, Integer& flow) {
     const bool shorter = bytes_of(values_[inputs[1]]) < bytes_of(values_[inputs[0]]);
-    Integer flow = mail.slope * values_[inputs[shorter]];
-    mail.flow += -flow;
-    send(inputs[shorter], Integer(mail.slope), std::move(flow));
-    send(inputs[!shorter], std::move(mail.slope), std::move(mail.flow));
+    Integer part = slope * values_[inputs[shorter]];
+    flow += -part;
+    send(inputs[shorter], Integer(slope), std::move(part));
+    send(inputs[!shorter], std::move(slope), std::move(flow));
   }
 
-  // A gate whose value is zero cannot be divided by, so it counts as the longest. Then there is no
-  // flow, and no other input has a slope.
-  void pass_and(std::span<const Ref> inputs, Mail& mail) {
-    Ref heir = Builder::kTrue;
-    std::size_t longest = 0;
+  void pass_and(std::span<const Ref> inputs, Integer& slope, Integer& flow) {
+    if (followed_.size() < inputs.size()) followed_.resize(inputs.size());
+    std::size_t count = 0;
+    std::uint64_t best = 0;  // a rank and a node
     for (const Ref input : inputs) {
-      if (circuit_.is_leaf(input)) continue;
-      const std::size_t length = values_[input].is_zero() ? SIZE_MAX : bytes_of(values_[input]);
-      if (length <= longest) continue;
-      heir = input;
-      longest = length;
+      followed_[count] = input;
+      count += ranks_[input] != 0;
+      best = std::max(best, std::uint64_t{ranks_[input]} << 32 | input);
     }
-    if (!mail.flow.is_zero())
-      for (const Ref input : inputs)
-        if (input != heir) send_bare(input, mail.flow);
-    if (heir == Builder::kTrue) return;
-    mail.slope *= multiply_(inputs, values_, heir);
-    send(heir, std::move(mail.slope), std::move(mail.flow));
+    if (count == 0) return;
+    const Ref heir = Ref(best);
+    if (count > 1 && !flow.is_zero()) {
+      term_.assign(flow);
+      for (const Ref input : std::span(followed_).first(count))
+        if (input != heir) mail_of(input).bare_flow.add(term_);
+    }
+    if (ranks_[heir] > kLeafRank) slope *= multiply_(inputs, values_, heir);
+    send(heir, std::move(slope), std::move(flow));
   }
 
   const Circuit& circuit_;
   const std::vector<Integer>& values_;
-  std::vector<Integer>& leaf_flows_;
   const Control& control_;
-  // By node: for a gate, where its mail is, or 0; for a leaf, whether it is followed.
-  std::vector<Ref> slots_, spare_;
+  std::vector<Ref> slots_;            // by node: where its mail is, or 0
+  std::vector<std::uint32_t> ranks_;  // by node
   std::vector<Mail> mail_;
-  std::size_t fixed_bytes_ = 0, longest_ = 0;
+  std::vector<Ref> spare_, followed_;
+  std::vector<Limb> scratch_;
+  Tally term_;
   Multiplier multiply_;
   Divider divide_;
 };
@@ -172,9 +146,9 @@ class BackwardPass {
 }  // namespace
 
 Marginals::Marginals(const Circuit& circuit, std::vector<Integer> values, const Control& control)
-    : circuit_(circuit), total_(values.back()), flows_(circuit.names.size()) {
+    : circuit_(circuit), total_(values.back()) {
   if (total_.is_zero()) return;
-  BackwardPass(circuit, values, flows_, control).run();
+  flows_ = BackwardPass(circuit, values, control).run();
   std::vector<Ref> parts(circuit.parts().begin(), circuit.parts().end());
   std::ranges::sort(parts);
   for (const Ref part : parts) parts_.emplace_back(part, std::move(values[part]));

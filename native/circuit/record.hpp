@@ -18,7 +18,7 @@ struct Meaning {
   std::vector<int> names;  // the circuit's variables, rising
   std::vector<int> fixed;  // literals that are always true
   // Lists of literals that are all equal. List v - 1 is the problem's variable v, and is empty if
-  // that is hidden. The lists after those may be true or false.
+  // that is hidden, or defined by the others. The lists after those may be true or false.
   Clauses classes;
 };
 

@@ -4,7 +4,6 @@ from zeromode.limits import Budget
 from zeromode.problem import Problem
 
 def to_lines(numbers: bytes, /) -> bytes: ...
-def postorder(problem: Problem, order: bytes, /) -> bytes: ...
 
 class Gates:
     @property

@@ -38,6 +38,7 @@ class Compiled:
     def __init__(self, gates: native.Gates, frame: Formula) -> None:
         self.gates = gates
         self.frame = frame
+        self.conditioned = False  # whether assumptions were compiled into it
         self.variables: Sequence[int] = memoryview(gates.variables).cast("i")
         self.vocabulary = Vocabulary(frame, shown_only=True)
 
@@ -73,7 +74,7 @@ class Compiled:
         shares = weighted.marginals(assumed, budget)
         count = self._scaled(shares.total)
         if not count:
-            raise NoAnswerError(f"there are no marginals: {self.why_zero(assumed, budget)}")
+            raise NoAnswerError(f"there are no marginals: {self._why_zero(assumed, budget)}")
         return Marginals(self.variables, shares, count, lambda: self._backbone(assumed))
 
     def samples(
@@ -87,7 +88,7 @@ class Compiled:
         source = weighted.samples(assumed, _spread(seed), budget)
         first = source.take(1, budget)
         if not first or any(not (w or self._weights[-x]) for x, w in self._weights.items()):
-            raise NoAnswerError(f"there is nothing to sample: {self.why_zero(assumed, budget)}")
+            raise NoAnswerError(f"there is nothing to sample: {self._why_zero(assumed, budget)}")
         return self._batches(first, source, count, budget)
 
     def models(
@@ -139,10 +140,14 @@ class Compiled:
     def _is_satisfiable(self, assumed: list[int], budget: Budget) -> bool:
         return bool(self.gates.models(assumed, budget).take(1, budget))
 
-    def why_zero(self, assumed: list[int], budget: Budget) -> str:
+    def _why_zero(self, assumed: list[int], budget: Budget) -> str:
         if self._is_satisfiable(assumed, budget):
             return "the weights of the models add up to zero"
-        return "no model fits the assumptions" if assumed else "the formula is unsatisfiable"
+        return why_no_model(self.conditioned or bool(assumed))
+
+
+def why_no_model(assumed: bool) -> str:
+    return "no model fits the assumptions" if assumed else "the formula is unsatisfiable"
 
 
 def _projection(frame: Formula) -> frozenset[int] | None:

@@ -3,18 +3,18 @@
 from array import array
 from collections.abc import Sequence
 
-from zeromode.problem import pack
+from zeromode.problem import Problem, pack
 from zeromode.simplify.pipeline import Simplified
 
 
 class Meaning:
-    """Each of the circuit's `variables` is in `fixed`, or in one of the `classes`. All are packed.
+    """Each of the circuit's `variables` is in `fixed`, or in a class: a list of equal literals.
 
-    A class is a list of literals that are equal. The first classes stand for the variables of the
-    simplified problem, in order, and are empty for hidden ones. The others may take either value.
+    There is a class for each variable of the simplified problem, which is empty for a hidden one,
+    and after those the classes that may take either value. All are packed.
     """
 
-    __slots__ = ("classes", "fixed", "variables")
+    __slots__ = ("_free", "_kept", "_kept_count", "fixed", "variables")
 
     def __init__(self, variables: "array[int]", origin: Sequence[int], left: Simplified) -> None:
         """`origin` has the user's numbers for the variables that simplification began with."""
@@ -33,4 +33,9 @@ class Meaning:
         kept = [take(variable) for variable in left.origin[1:]]
         self.variables = variables.tobytes()
         self.fixed = array("i", fixed).tobytes()
-        self.classes = pack([*kept, *equals.values(), *([v] for v in sorted(unplaced))])
+        self._kept, self._kept_count = pack(kept), len(kept)
+        self._free = pack([*equals.values(), *([v] for v in sorted(unplaced))])
+
+    def classes(self, problem: Problem) -> bytes:
+        """For the simplified problem, to which variables without a meaning may have been added."""
+        return self._kept + pack([()] * (problem.variables - self._kept_count)) + self._free

@@ -8,7 +8,7 @@ from zeromode.caller import warn_caller
 from zeromode.circuit.compiled import Compiled
 from zeromode.circuit.marginals import Marginals
 from zeromode.errors import InputError
-from zeromode.limits import Budget
+from zeromode.limits import MEGABYTE, Budget
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -34,12 +34,14 @@ class Circuit:
     `weights` take the place of all of the formula's own, for that one question.
     """
 
-    __slots__ = ("_compiled",)
+    __slots__ = ("_compiled", "_megabytes", "_threads")
 
     def __init__(self, compiled: Compiled) -> None:
         if not isinstance(compiled, Compiled):
             raise InputError("a Circuit comes from zeromode.compile or Circuit.load")
         self._compiled = compiled
+        limits = Budget()
+        self._threads, self._megabytes = limits.threads, limits.memory / MEGABYTE
 
     @classmethod
     def load(cls, file: File, *, variables: int | None = None, strict: bool = False) -> Circuit:
@@ -54,7 +56,7 @@ class Circuit:
         """Write "c2d" or "d4" NNF, atomically. What that cannot hold goes to `path` + ".meta"."""
         from zeromode.formats.nnf import write_nnf
 
-        write_nnf(self._compiled.gates, self._compiled.frame, path, format, Budget())
+        write_nnf(self._compiled.gates, self._compiled.frame, path, format, self._budget())
 
     @property
     def task(self) -> str:
@@ -77,13 +79,13 @@ class Circuit:
     ) -> list[int | Fraction]:
         """The count under each list of assumptions, on all cores."""
         compiled = self._under(weights)
-        return compiled.counts([*map(compiled.vocabulary.literals, assumptions)], Budget())
+        return compiled.counts([*map(compiled.vocabulary.literals, assumptions)], self._budget())
 
     def marginals(
         self, assume: Assumptions | None = None, *, weights: Weights | None = None
     ) -> Marginals:
         """How likely each variable is to be true. Raises `NoAnswerError` if the count is zero."""
-        return self._under(weights).marginals(assume, Budget())
+        return self._under(weights).marginals(assume, self._budget())
 
     def sample(
         self,
@@ -99,11 +101,17 @@ class Circuit:
         """
         if not hasattr(k, "__index__") or k < 0:
             raise InputError(f"the number of samples must be a whole number, not {k!r:.40}")
-        return list(self._unpacked(self._under(weights).samples(index(k), seed, assume, Budget())))
+        return list(
+            self._unpacked(self._under(weights).samples(index(k), seed, assume, self._budget()))
+        )
 
     def models(self, assume: Assumptions | None = None) -> Iterator[list[int]]:
         """Every model once, whatever it weighs. They are made as they are asked for."""
-        return self._unpacked(self._compiled.models(None, assume, Budget()))
+        return self._unpacked(self._compiled.models(None, assume, self._budget()))
+
+    def _budget(self) -> Budget:
+        """Asking the system for its cores and memory again would outlast a small question."""
+        return Budget(threads=self._threads, memory=self._megabytes)
 
     def _under(self, weights: Weights | None) -> Compiled:
         return self._compiled if weights is None else self._compiled.replace(weights=weights)

@@ -25,62 +25,61 @@ _DECOMPOSING_EFFORT, _DISAPPOINTMENT = 2.0, 0.5
 _WORTHWHILE_GAIN = 0.7
 # Up to this width, or without so many variables for each unit of it, only one manner is tried.
 _NARROW, _SPARSE = 24, 7
-# Longer clauses are kept out of the decomposition if that saves so many bits.
+# Longer clauses are cut into chains if that saves so many bits.
 _LONG_CLAUSE, _WORTHWHILE_CUT = 8, 6
+# The first search has no rival until its rounds are this long. Its circuit is the better kind.
+_HEAD_START = 200_000
 
 
 def start(
     problem: Problem, meaning: Meaning, order: array[int], manner: int, memory: int, budget: Budget
 ) -> native.Compilation:
-    parts = meaning.variables, meaning.fixed, meaning.classes
+    parts = meaning.variables, meaning.fixed, meaning.classes(problem)
     return native.Compilation(problem, *parts, order.tobytes(), manner, memory, budget)
 
 
 def record(problem: Problem, meaning: Meaning, budget: Budget) -> native.Gates:
     memory = budget.memory
-    plain = _Contender(problem, meaning, problem, budget)
+    first = _Contender(problem, meaning, STRICT, budget)
     steps = _FIRST_STEPS + _STEPS_PER_VARIABLE * problem.variables
-    if gates := plain.run(steps, memory):
-        return gates
-
-    contenders = [plain]
-    variables, literals = cut_long_clauses(problem, _LONG_CLAUSE, budget)
-    width = plain.decomposer.best.width
-    if variables > problem.variables:
-        cut = _Contender(problem, meaning, Problem(variables, literals), budget)
-        if cut.decomposer.best.cost <= plain.decomposer.best.cost - _WORTHWHILE_CUT:
-            contenders.insert(0, cut)
-    if len(contenders) == 1 and _NARROW < width < problem.variables / _SPARSE:
-        contenders.append(_Contender(problem, meaning, problem, budget, LOOSE))
-    if len(contenders) > 1:
-        plain.forget()  # it had all the memory
-    while True:
-        for contender in contenders:
-            contender.seek_better_guide(steps)
-            if gates := contender.run(int(_GROWTH * steps), memory // len(contenders)):
+    rivals: list[_Contender] | None = None
+    while not (gates := first.run(steps, memory)):
+        if rivals is None and steps >= _HEAD_START:
+            rivals = _rivals(problem, meaning, first.decomposer, budget)
+        for rival in rivals or ():
+            rival.seek_better_guide(steps)
+            if gates := rival.run(steps, budget.memory // 3):
                 return gates
+        first.seek_better_guide(steps)
         steps = int(_GROWTH * steps)
+    return gates
+
+
+def _rivals(
+    problem: Problem, meaning: Meaning, decomposer: Decomposer, budget: Budget
+) -> list[_Contender]:
+    """Some formulas with long clauses have no small circuit that decides on their variables alone.
+
+    A search with chains also decides on their links, which the circuit then leaves out. A link is
+    defined by the variables below it, so its two branches still share no model.
+    """
+    variables, literals = cut_long_clauses(problem, _LONG_CLAUSE, budget)
+    if variables > problem.variables:
+        chained = Problem(variables, literals, hidden=problem.hidden)
+        cut = _Contender(chained, meaning, STRICT, budget)
+        if cut.decomposer.best.cost <= decomposer.best.cost - _WORTHWHILE_CUT:
+            return [cut]
+    if _NARROW < decomposer.best.width < problem.variables / _SPARSE:
+        return [_Contender(problem, meaning, LOOSE, budget)]
+    return []
 
 
 class _Contender:
-    """One search, along a decomposition of `guide`.
+    """One search, which starts again when it gets a much better decomposition."""
 
-    That is the problem itself, or the problem with its long clauses cut into chains. The circuit
-    must not decide on the links of those, so the search keeps the clauses whole. It takes the
-    variables in turn instead, which leaves each such clause open in one place at a time.
-    """
-
-    def __init__(
-        self,
-        problem: Problem,
-        meaning: Meaning,
-        guide: Problem,
-        budget: Budget,
-        manner: int = STRICT,
-    ) -> None:
-        self.decomposer = Decomposer(guide.variables, guide.literals, budget)
-        self._problem, self._meaning, self._guide, self._budget = problem, meaning, guide, budget
-        self._manner = manner if guide is problem else IN_TURN
+    def __init__(self, problem: Problem, meaning: Meaning, manner: int, budget: Budget) -> None:
+        self.decomposer = Decomposer(problem.variables, problem.literals, budget)
+        self._problem, self._meaning, self._manner, self._budget = problem, meaning, manner, budget
         self._effort = _DECOMPOSING_EFFORT
         self._cost = 0.0  # of the decomposition that the search follows
         self._search: native.Compilation | None = None
@@ -88,21 +87,15 @@ class _Contender:
     def run(self, steps: int, memory: int) -> native.Gates | None:
         problem, budget, best = self._problem, self._budget, self.decomposer.best
         if not self._search:
-            manner = ("loosely", "strictly", "in turn")[self._manner]
-            budget.note(f"compile: following a decomposition of width {best.width} {manner}")
-            order, self._cost = best.order, best.cost
-            if self._manner == IN_TURN:
-                walk = array("i", native.postorder(self._guide, order.tobytes()))
-                order = array("i", (v for v in walk if v <= problem.variables))
-            self._search = start(problem, self._meaning, order, self._manner, memory, budget)
+            manner = "following" if self._manner == STRICT else "glancing at"
+            budget.note(f"compile: {manner} a decomposition of width {best.width}")
+            self._cost = best.cost
+            self._search = start(problem, self._meaning, best.order, self._manner, memory, budget)
         return self._search.run(steps, budget)
 
     def seek_better_guide(self, steps: int) -> None:
         best = self.decomposer.improve_repeatably(int(self._effort * steps))
-        if best.cost <= self._cost - _WORTHWHILE_GAIN:
-            self.forget()
+        if not self._search or best.cost <= self._cost - _WORTHWHILE_GAIN:
+            self._search = None
         else:
             self._effort *= _DISAPPOINTMENT
-
-    def forget(self) -> None:
-        self._search = None

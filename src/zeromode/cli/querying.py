@@ -35,8 +35,8 @@ def compiled_input(
         return source, assumed
     session.phase("compiling")
     compiled = compile_formula(condition(source, assumed), session.budget)
-    shown = set(compiled.variables) if assumed else set()
-    return compiled, [literal for literal in assumed if abs(literal) in shown]
+    compiled.conditioned = bool(assumed)
+    return compiled, []
 
 
 def count_each(session: Session) -> None:
@@ -72,8 +72,10 @@ def write(session: Session, pieces: Iterable[str] | Iterable[bytes]) -> bool:
     for piece in pieces:
         session.budget.tick()
         text = piece if isinstance(piece, str) else piece.decode()
-        if not text.isascii():
+        if not text.isascii() and sys.stdout:
             encoding = sys.stdout.encoding or "utf-8"
             text = text.encode(encoding, "backslashreplace").decode(encoding)
         session.print(text, end="")
+        if sys.stdout:
+            sys.stdout.flush()  # the next may be long in coming
     return piece is not None

@@ -16,10 +16,19 @@ OPTIONS = (
 
 
 def run(session: Session) -> int:
-    from zeromode.cli.querying import compiled_input, write_models
+    from zeromode.circuit.assumptions import condition
+    from zeromode.circuit.compiled import Compiled, why_no_model
+    from zeromode.circuit.listing import list_models
+    from zeromode.cli.querying import assumed_literals, write_models
 
-    limit = session.arguments.limit
-    compiled, assumed = compiled_input(session)
-    if not write_models(session, compiled.models(limit, assumed, session.budget)) and limit != 0:
-        tell(f"there is nothing to list: {compiled.why_zero(assumed, session.budget)}")
+    limit, budget = session.arguments.limit, session.budget
+    source = session.read_any()
+    assumed = assumed_literals(session, source)
+    if isinstance(source, Compiled):
+        batches = source.models(limit, assumed, budget)
+    else:
+        session.phase("compiling")
+        batches = list_models(condition(source, assumed), limit, budget)
+    if not write_models(session, batches) and limit != 0:
+        tell(f"there is nothing to list: {why_no_model(bool(assumed))}")
     return 0

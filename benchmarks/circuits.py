@@ -1,0 +1,147 @@
+"""Time compiling, and the queries on circuits, beside d4's Python package.
+
+Usage: circuits.py FOLDER... [--timeout SECONDS] [--out FILE.json]. Each file is read once, and
+measured in processes of its own, on one thread. A file that is not counted in time is left out.
+"""
+
+import argparse
+import json
+import multiprocessing
+import os
+import random
+import resource
+import time
+import warnings
+from pathlib import Path
+from statistics import geometric_mean
+
+import zeromode
+
+ASSUMPTIONS = 10
+SAMPLES = 1000
+# A quick query is repeated for this long, and its best time is taken.
+REPEAT_SECONDS = 0.03
+
+
+def timed(work, repeat=0.0):
+    """The result, and the least processor time that it took."""
+    times = []
+    while not times or sum(times) < repeat:
+        start = time.process_time()
+        result = work()
+        times.append(time.process_time() - start)
+    return result, min(times)
+
+
+def assumptions(formula):
+    rng = random.Random(0)
+    variables = sorted(formula.show or range(1, formula.variables + 1))
+    return [[rng.choice((v, -v))] for v in rng.choices(variables, k=ASSUMPTIONS)]
+
+
+def ours(formula, limit, row):
+    count, row["count"] = timed(lambda: zeromode.count(formula, threads=1, timeout=limit))
+    circuit, row["compile"] = timed(lambda: zeromode.compile(formula, timeout=limit))
+    assert circuit.count() == count
+    _, row["evaluate"] = timed(circuit.count, REPEAT_SECONDS)
+    _, seconds = timed(lambda: [*map(circuit.count, assumptions(formula))])
+    row["assume"] = seconds / ASSUMPTIONS
+    if count:
+        marginals, row["marginals"] = timed(circuit.marginals, REPEAT_SECONDS)
+        row["fractions"] = row["marginals"] + timed(lambda: dict(marginals))[1]
+    if count and formula.task == "mc":
+        _, row["sample"] = timed(lambda: circuit.sample(SAMPLES, seed=1))
+
+
+def d4(formula, limit, row):
+    """It gets no weights: its circuit is the same without, and its sums are not exact with them."""
+    import py_d4
+
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    clauses = [[*dict.fromkeys(c)] for c in formula.clauses if set(c).isdisjoint(-x for x in c)]
+    resource.setrlimit(resource.RLIMIT_CPU, (round(limit) + 1,) * 2)
+    circuit, seconds = timed(lambda: py_d4.Solver(clauses, formula.variables).compile())
+    if seconds <= limit:
+        row["d4 compile"] = seconds
+        row["d4 assume"] = timed(lambda: circuit.count(assumptions(formula)[0]), REPEAT_SECONDS)[1]
+
+
+def apart(measure, formula, limit):
+    """Whatever `measure` wrote down before it ended, or was stopped."""
+    receiver, sender = multiprocessing.Pipe(duplex=False)
+
+    class Row(dict):
+        def __setitem__(self, key, value):
+            super().__setitem__(key, value)
+            sender.send({key: value})
+
+    def work():
+        try:
+            measure(formula, limit, Row())
+        except zeromode.LimitError:
+            return
+
+    process = multiprocessing.get_context("fork").Process(target=work)
+    process.start()
+    process.join()
+    row = {}
+    while receiver.poll():
+        row |= receiver.recv()
+    return row
+
+
+def summarize(rows, limit):
+    def ratio(label, top, bottom, chosen=rows):
+        ratios = [row[top] / row[bottom] for row in chosen if top in row and bottom in row]
+        if ratios:
+            mean, worst = geometric_mean(ratios), max(ratios)
+            print(f"  {label:42}{mean:7.2f}  (at most {worst:.1f}, {len(ratios)} runs)")
+
+    finished = [sum(key in row for row in rows) for key in ("compile", "d4 compile")]
+    print("  {} counted; zeromode compiled {}, and d4 {}".format(len(rows), *finished))
+    charged = [{"compile": limit, "d4 compile": limit} | row for row in rows]
+    ratio("compile / count", "compile", "count", charged)
+    ratio("marginals / evaluation", "marginals", "evaluate")
+    ratio("the same, with every fraction reduced", "fractions", "evaluate")
+    if finished[1]:
+        ratio("d4's compile / ours", "d4 compile", "compile", charged)
+        plain = [row for row in rows if row["task"] == "mc"]
+        ratio("d4's count under assumptions / ours", "d4 assume", "assume", plain)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folders", nargs="+", type=Path)
+    parser.add_argument("--timeout", type=float, default=10, help="a run past it is charged it")
+    parser.add_argument("--no-d4", action="store_true")
+    parser.add_argument("--out", type=Path)
+    arguments = parser.parse_args()
+    warnings.simplefilter("ignore", zeromode.InputWarning)
+    zeromode.compile([[1, 2]], weights={1: 1, -1: 2}).sample(seed=0)  # imports are not charged
+
+    results, limit = {}, arguments.timeout
+    for folder in arguments.folders:
+        rows = results[folder.name] = []
+        for path in sorted(folder.glob("*.cnf*")):
+            formula, peer = zeromode.read(path), {} if arguments.no_d4 else None
+            # A weighted file is measured with its weights, and without.
+            for task in dict.fromkeys([formula.task.replace("w", ""), formula.task]):
+                row = apart(ours, formula.replace(task=task), limit)
+                if "count" not in row:
+                    continue
+                if peer is None:
+                    peer = {} if "p" in task else apart(d4, formula, limit)
+                row |= peer
+                times = "  ".join(f"{key} {seconds:.3g}" for key, seconds in row.items())
+                print(f"{path.name} {task}, {formula.variables} variables: {times}", flush=True)
+                rows.append({"file": path.name, "task": task, "variables": formula.variables} | row)
+    results["all"] = [row for rows in results.values() for row in rows]
+    for name, rows in results.items():
+        print(f"{name}, in geometric means:")
+        summarize(rows, limit)
+    if arguments.out:
+        arguments.out.write_text(json.dumps(results, indent=1))
+
+
+if __name__ == "__main__":
+    main()
