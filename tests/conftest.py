@@ -3,6 +3,7 @@ import math
 import pytest
 
 from zeromode._native import common
+from zeromode.cli import main
 
 
 @pytest.fixture(params=common.instruction_sets())
@@ -31,3 +32,15 @@ def short_parts(monkeypatch):
     monkeypatch.setattr(strategy, "_PROBE", 0)
     monkeypatch.setattr(dispatch, "PART_SECONDS", 0.001)
     monkeypatch.setattr(checkpoint, "_SECONDS_BETWEEN_SAVES", 0)
+
+
+@pytest.fixture
+def cli(capsys):
+    def run(*words):
+        try:
+            status = main([*map(str, words)])
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return run

@@ -11,7 +11,7 @@ import pytest
 from reference import random_clauses
 
 import zeromode
-from zeromode.cli import commands, main
+from zeromode.cli import commands
 from zeromode.cli.parsing import parse_plain
 from zeromode.cli.usage import parse_fully
 
@@ -19,18 +19,6 @@ INPUTS = Path(__file__).parent / "inputs"
 CLEAN = str(INPUTS / "clean.cnf")
 PROGRAM = [sys.executable, "-m", "zeromode"]
 PIPES = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-
-
-@pytest.fixture
-def cli(capsys):
-    def run(*words):
-        try:
-            status = main([*map(str, words)])
-        except SystemExit as stop:
-            status = stop.code
-        return status, *capsys.readouterr()
-
-    return run
 
 
 @pytest.fixture

@@ -35,7 +35,9 @@ def test_count_under_assumptions(cli, file, write):
     for words in (["--assume", "-GPS 3"], ["--assume", "-GPS", "--assume=Camera"]):
         assert cli("count", STORED / file, *words)[1].endswith("frac 24/5\n")
     each = write("# a comment\n-GPS\n\n0\n-Phone 0\n")
-    assert json.loads(cli("count", STORED / file, "--assume-each", each, "--json")[1])["counts"] == [
+    assert json.loads(cli("count", STORED / file, "--assume-each", each, "--json")[1])[
+        "counts"
+    ] == [
         "16",
         "274/15",
         "0",

@@ -113,7 +113,9 @@ def test_unsmoothed_circuits():
 
 def test_smoothing_is_not_quadratic():
     size = 5000  # one clause, as a chain in which each node frees all later variables
-    arcs = (f"{v} {size + 1} {v} 0;" + f"{v} {v + 1} -{v} 0;" * (v < size) for v in range(1, size + 1))
+    arcs = (
+        f"{v} {size + 1} {v} 0;" + f"{v} {v + 1} -{v} 0;" * (v < size) for v in range(1, size + 1)
+    )
     nodes = (f"o {v} 0;" for v in range(1, size + 1))
     circuit = load("".join([*nodes, f"t {size + 1} 0;", *arcs]), variables=size)
     assert circuit.count() == 2**size - 1
@@ -197,7 +199,9 @@ def test_a_changed_file_is_refused_or_sound():
         text = rng.choice(texts)
         place = rng.randrange(len(text))
         with contextlib.suppress(InputError):
-            circuit = load(text[:place] + rng.choice("0123456789- \n") + text[place + 1 :], variables=7)
+            circuit = load(
+                text[:place] + rng.choice("0123456789- \n") + text[place + 1 :], variables=7
+            )
             assert circuit.count() == len({*map(tuple, circuit.models())})
 
 
