@@ -187,6 +187,21 @@ def test_learned_clauses_leave_the_weights_of_other_components_alone():
             assert count_along(problem, shuffled(rng, problem)) == expected
 
 
+@pytest.mark.parametrize(("size", "density"), [(60, 2), (70, 3), (110, 4)])
+def test_dense_components_go_to_the_bitset_core(size, density):
+    rng = random.Random(size)
+    short, long = random_clauses(rng, size, size * density), random_clauses(rng, size, 1, (6,))[0]
+    falsified = [[-literal] for literal in long]
+    with_it, without = (
+        bitset.count(Problem(size, pack(c)), Budget()) for c in (short, short + falsified)
+    )
+    problem, budget = Problem(size, pack([*short, long])), Budget(threads=1)
+    order = Decomposer(size, problem.literals, budget).best.order.tobytes()
+    search = native.Count(problem, order, True, budget.memory, budget)
+    assert search.run(math.inf, budget) == with_it - without
+    assert search.decisions < 200
+
+
 def test_a_value_of_zero_is_not_a_conflict():
     weights = {2: (1, -1), 3: (0, 0), 4: (3, 5)}
     problem = Problem(5, pack([[1, 2, 5], [-1, 4, 5], [1, -2, 5]]), weights)

@@ -1,6 +1,8 @@
 // The bitset core of the search: small formulas with at most three literals a clause.
 #pragma once
 
+#include <cstdint>
+
 #include "common/control.hpp"
 #include "common/integer.hpp"
 #include "common/problem.hpp"
@@ -13,6 +15,7 @@ struct BitsetOptions {
   std::size_t memory = 0;  // bytes, for the caches of all threads
   bool reports = false;    // whether this search is the whole job, and so sets `Control::share`
   int leaf_variables = LeafCounter::kMostWideVariables;  // larger components are always branched on
+  std::size_t most_branchings = SIZE_MAX;  // for each thread; past this it throws `Stopped`
 };
 
 constexpr int kMostBitsetVariables = 511;

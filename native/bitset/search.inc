@@ -97,6 +97,7 @@ class Search {
       return settled(*models, share);
     }
 
+    if (++branchings_ > options_.most_branchings) throw Stopped{};
     if (share) forks_.push_back({&factor, nullptr, share / 2, true});
     Integer models = branch(state, lookahead_.choose(state, shape), share);
     if (!share || forks_.back().whole) cache_.store(key, models);
@@ -148,4 +149,5 @@ class Search {
   Integer job_factor_;
   std::vector<Fork> forks_;
   double unreported_ = 0;
+  std::size_t branchings_ = 0;
 };

@@ -122,6 +122,8 @@ const Submodule submodule("eliminate", [](nb::module_ module) {
       .def_prop_ro("width", [](const Plan& self) { return self.cost.width; })
       .def_prop_ro("steps", [](const Plan& self) { return self.schedule.steps.size(); })
       .def_prop_ro("sliced", [](const Plan& self) { return self.sliced.size(); })
+      .def_prop_ro("entries", [](const Plan& self) { return self.cost.entries; })
+      .def_prop_ro("products", [](const Plan& self) { return self.cost.products; })
       .def_prop_ro("pass_seconds", [](const Plan& self) { return self.cost.pass_time / 1e9; })
       .def_prop_ro("pass_bytes", [](const Plan& self) { return self.cost.pass_bytes; })
       .def_prop_ro("integer_seconds", [](const Plan& self) { return self.cost.integer_time / 1e9; })

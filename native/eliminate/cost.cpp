@@ -50,6 +50,8 @@ Cost::Cost(const Schedule& schedule) {
       continue;
     }
     lengths[step] += lengths[left] + lengths[step - 1];
+    entries += entries_of(kept);
+    products += entries_of(kept + summed);
     pass_time += product_time(kept + summed) + table_time(kept);
     integer_time += term_time(lengths[left], lengths[step - 1]) * entries_of(kept + summed);
     // An allocation takes some 32 bytes more than was asked for.

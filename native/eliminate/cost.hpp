@@ -18,9 +18,10 @@ inline double table_time(int variables) {
 struct Cost {
   explicit Cost(const Schedule& schedule);
 
-  int width = 0;          // the most variables that a table has
-  double pass_time = 0;   // for one pass in vector lanes
-  double pass_bytes = 0;  // for each thread that runs passes
+  int width = 0;                     // the most variables that a table has
+  double entries = 0, products = 0;  // that the joins of one pass write, and form
+  double pass_time = 0;              // for one pass in vector lanes
+  double pass_bytes = 0;             // for each thread that runs passes
   double integer_time = 0, integer_bytes = 0;
 };
 

@@ -34,6 +34,17 @@ struct Formula {
     while (size < nodes.size() && nodes[size].word < first_clause / 64) ++size;
     return nodes.first(size);
   }
+  // Visits each binary clause of a component, given its variables and all its `members`.
+  template <class Visit>
+  void for_each_binary(Nodes some_variables, const NodeSet& members, Visit visit) const {
+    for (const Chunk& chunk : some_variables)
+      chunk.for_each([&](Variable variable) {
+        for (const Literal literal : {positive(variable), negated(positive(variable))})
+          for (const Literal partner : partners[literal])
+            if (partner < literal && members.contains(variable_of(partner)))
+              visit(literal, partner);
+      });
+  }
   // All nodes.
   std::vector<Chunk> everything() const;
   std::size_t bytes() const;

@@ -33,6 +33,13 @@ void Handoff::note_hit(Nodes component) {
 }
 
 std::optional<Integer> Handoff::count(Nodes component, const NodeSet& members) {
+  if (std::optional<Integer> models = count_leaf(component, members)) return models;
+  if (records_[fitting_size(component) / kSizesPerClass].hit_rate > kMostHitRate)
+    return std::nullopt;
+  return dense_.count(component, members, leaves_);
+}
+
+std::optional<Integer> Handoff::count_leaf(Nodes component, const NodeSet& members) {
   const int variables = fitting_size(component);
   auto& [refusals, hit_rate] = records_[variables / kSizesPerClass];
   hit_rate -= hit_rate / kRecentLookups;
@@ -61,15 +68,11 @@ MaskClauses<Mask> Handoff::spell_out(Nodes component, const NodeSet& members,
   clauses.clear();
   std::uint8_t place = 0;
   for (const Chunk& chunk : variables)
-    chunk.for_each([&](Variable variable) {
-      places_[variable] = place++;
-      for (const Literal literal : {positive(variable), negated(positive(variable))})
-        for (const Literal partner : formula_.partners[literal]) {
-          if (partner > literal || !members.contains(variable_of(partner))) continue;
-          add(clauses.emplace_back(), literal);
-          add(clauses.back(), partner);
-        }
-    });
+    chunk.for_each([&](Variable variable) { places_[variable] = place++; });
+  formula_.for_each_binary(variables, members, [&](Literal a, Literal b) {
+    add(clauses.emplace_back(), a);
+    add(clauses.back(), b);
+  });
   for (const Chunk& chunk : component.subspan(variables.size()))
     chunk.for_each([&](Node node) {
       BasicMaskClause<Mask>& clause = clauses.emplace_back();

@@ -1,4 +1,5 @@
-// Hands small components without weights or hidden variables to the vectorised leaf counter.
+// Hands small components without weights or hidden variables to quicker kernels: narrow ones
+// to the leaf counter, and dense ones to the bitset core.
 #pragma once
 
 #include <array>
@@ -8,6 +9,7 @@
 
 #include "common/integer.hpp"
 #include "leaves/leaves.hpp"
+#include "search/dense.hpp"
 #include "search/formula.hpp"
 
 namespace zeromode::search {
@@ -16,7 +18,7 @@ class Handoff {
  public:
   // Components with an `unfit` variable are declined.
   Handoff(const Formula& formula, const NodeSet& unfit)
-      : formula_(formula), unfit_(unfit), places_(formula.variables) {}
+      : formula_(formula), unfit_(unfit), places_(formula.variables), dense_(formula, unfit) {}
 
   // The number of models of a component, unless it is of the wrong kind or too hard. `members`
   // holds the same nodes.
@@ -33,6 +35,7 @@ class Handoff {
     float hit_rate = 0;
   };
 
+  std::optional<Integer> count_leaf(Nodes component, const NodeSet& members);
   // The number of variables, or 0 for a component of the wrong kind.
   int fitting_size(Nodes component) const;
   template <class Mask>
@@ -45,6 +48,7 @@ class Handoff {
   std::vector<BasicMaskClause<Limb>> narrow_;
   std::vector<BasicMaskClause<DoubleLimb>> wide_;
   LeafCounter leaves_;
+  DenseHandoff dense_;
   std::array<Record, LeafCounter::kMostWideVariables / kSizesPerClass + 1> records_{};
   unsigned calls_ = 0;
 };

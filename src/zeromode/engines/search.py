@@ -69,4 +69,4 @@ class Search:
             try:
                 return bitset.count(problem, budget.slice(self.seconds))
             except SliceEnded:
-                continue
+                budget.tick()  # in case it was an outer slice that ended

@@ -1,0 +1,68 @@
+"""How near the machine's limits the kernels run, on one core.
+
+NumPy's matrix product stands for the vector units' throughput, and its copy for that of memory.
+"""
+
+import os
+
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
+import io
+import time
+
+import numpy as np
+from generate import random_3sat
+
+import zeromode
+from zeromode._native import bitset, eliminate
+from zeromode.engines.decomposition import Decomposer
+from zeromode.limits import Budget
+from zeromode.normalize import normalize
+
+BUDGET = Budget(threads=1)
+
+
+def seconds(work):
+    def once():
+        start = time.perf_counter()
+        work()
+        return time.perf_counter() - start
+
+    return min(once() for _ in range(3))
+
+
+def problem(variables, density):
+    return normalize(zeromode.read(io.StringIO(random_3sat(variables, density, 1))), BUDGET).problem
+
+
+def machine():
+    matrix, source, target = np.ones((1000, 1000)), np.ones(1 << 25), np.ones(1 << 25)
+    print(f"matrix product: {1e9 / seconds(lambda: matrix @ matrix):.3g} multiply-adds/s")
+    print(f"copy: {2 * source.nbytes / seconds(lambda: np.copyto(target, source)):.3g} bytes/s")
+
+
+def elimination():
+    formula = problem(110, 1)
+    network = eliminate.network(formula, 8)
+    order = Decomposer(formula.variables, formula.literals, BUDGET).improve(0.2).order
+    plan = network.plan(order.tobytes(), 60, BUDGET).annealed(4000, 1.5, 14, 1, BUDGET)
+    while plan.pass_bytes > 1 << 20:
+        plan = plan.sliced_further(BUDGET).annealed(40, 12, 30, 1, BUDGET)
+    moduli = [eliminate.LARGEST_MODULUS - 2 * lane for lane in range(eliminate.LANES)]
+    rate = (eliminate.LANES << plan.sliced) / seconds(lambda: plan.residues(moduli, BUDGET))
+    print(f"elimination: {plan.entries * rate:.3g} residues written/s,", end=" ")
+    print(f"{plan.products * rate:.3g} multiply-adds/s")
+
+
+def search():
+    for variables, density in ((88, 2), (105, 3), (250, 4.3)):
+        formula = problem(variables, density)
+        branchings = bitset.estimate_branchings(formula, 5000, BUDGET)
+        rate = branchings / seconds(lambda formula=formula: bitset.count(formula, BUDGET))
+        print(f"search at density {density}: about {rate:.2g} branchings/s, leaves included")
+
+
+if __name__ == "__main__":
+    machine()
+    elimination()
+    search()
