@@ -10,6 +10,9 @@ import multiprocessing
 import os
 import random
 import resource
+import subprocess
+import sys
+import tempfile
 import time
 import warnings
 from pathlib import Path
@@ -66,6 +69,26 @@ def d4(formula, limit, row):
         row["d4 assume"] = timed(lambda: circuit.count(assumptions(formula)[0]), REPEAT_SECONDS)[1]
 
 
+def commands(path, row, limit):
+    """The same for whole processes, with the circuit written to a file."""
+
+    def seconds(*words):
+        options = [path, "--task", row["task"], "--threads", "1", "--timeout", str(limit)]
+        before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+        done = subprocess.run(
+            [sys.executable, "-m", "zeromode", *words, *options], capture_output=True
+        )
+        return (
+            limit
+            if done.returncode
+            else sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
+        )
+
+    with tempfile.TemporaryDirectory() as folder:
+        compiling = seconds("compile", "-o", Path(folder, "out.nnf")) if "compile" in row else limit
+    return {"count command": seconds("count"), "compile command": compiling}
+
+
 def apart(measure, formula, limit):
     """Whatever `measure` wrote down before it ended, or was stopped."""
     receiver, sender = multiprocessing.Pipe(duplex=False)
@@ -101,12 +124,17 @@ def summarize(rows, limit):
     print("  {} counted; zeromode compiled {}, and d4 {}".format(len(rows), *finished))
     charged = [{"compile": limit, "d4 compile": limit} | row for row in rows]
     ratio("compile / count", "compile", "count", charged)
+    ratio("the same, as commands", "compile command", "count command")
     ratio("marginals / evaluation", "marginals", "evaluate")
     ratio("the same, with every fraction reduced", "fractions", "evaluate")
     if finished[1]:
         ratio("d4's compile / ours", "d4 compile", "compile", charged)
         plain = [row for row in rows if row["task"] == "mc"]
         ratio("d4's count under assumptions / ours", "d4 assume", "assume", plain)
+    large = [row for row in rows if "sample" in row and 900 <= row["variables"] <= 1500]
+    if large:
+        slowest = max(row["sample"] for row in large)
+        print(f"  {SAMPLES} samples of 900 to 1500 variables take at most {slowest:.2f} s")
 
 
 def main():
@@ -131,7 +159,7 @@ def main():
                     continue
                 if peer is None:
                     peer = {} if "p" in task else apart(d4, formula, limit)
-                row |= peer
+                row |= commands(path, row | {"task": task}, limit) | peer
                 times = "  ".join(f"{key} {seconds:.3g}" for key, seconds in row.items())
                 print(f"{path.name} {task}, {formula.variables} variables: {times}", flush=True)
                 rows.append({"file": path.name, "task": task, "variables": formula.variables} | row)

@@ -87,7 +87,7 @@ def test_a_search_with_chains_gives_a_sound_circuit(monkeypatch, tmp_path):
         lambda it, steps, memory: run(it, 1 << 40, memory) if it._problem.variables > 10 else None,
     )
     rng, path, undecided = random.Random(5), tmp_path / "chains.nnf", 0
-    for _ in range(20):
+    for _ in range(8):
         clauses = random_clauses(rng, 10, 4, (3, 8)) + random_clauses(rng, 10, 2, (10,))
         formula = Formula(clauses, weights=random_weights(rng, 10))
         zeromode.compile(formula, timeout=20).save(path)

@@ -83,7 +83,7 @@ def test_stored_files_are_still_read(format):
 
 
 def decision_tree(rng, clauses, variables):
-    """In d4's format: unsmoothed, with constants and shared nodes, and in any order of variables."""
+    """In d4's format: unsmoothed, with constants and shared nodes, in any order of variables."""
     lines, known = ["o 1 0", "t 2 0"], {frozenset(): 2}
 
     def node(left):
@@ -217,7 +217,7 @@ def test_a_circuit_is_not_read_without_its_weights(phone):
     ("suffix", "old", "new", "error", "message"),
     [
         ("", "\t", "", InputError, "not the circuit"),
-        ("", "A 2 2 4", "A 2 2", InputError, "line 17"),
+        ("", "A 2 2 4", "A 2 2", InputError, "line 18"),
         (".meta", '"version": 1', '"version": 2', UnsupportedError, "later version"),
         (".meta", '"task"', '"tusk"', InputError, "lacks 'task'"),
         (".meta", '"3/10"', "[]", InputError, "damaged"),

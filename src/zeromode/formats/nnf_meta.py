@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import json
 import os
 
 from zeromode.arithmetic import to_text
 from zeromode.errors import InputError, UnsupportedError
 from zeromode.formats.atomic import replacing
 from zeromode.formula import Formula
-from zeromode.weights import parse_rational
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -33,6 +31,8 @@ def changes_count(frame: Formula) -> bool:
 
 
 def write(circuit: Path, frame: Formula, digest: str) -> None:
+    import json
+
     fields = {
         "format": _FORMAT,
         "version": VERSION,
@@ -63,6 +63,8 @@ def read(circuit: File, digest: str, *, needed: bool) -> Formula | None:
             return None
         cause = f"{path}, which is missing" if path else "a companion file: give the circuit's path"
         raise InputError(f"its weights or projection are in {cause}")
+    import json
+
     try:
         fields = json.loads(text)
         if fields["version"] > VERSION:
@@ -101,6 +103,8 @@ def _to_frame(fields: dict[str, Any]) -> Formula:
 
 
 def _rational(text: str) -> Fraction:
+    from zeromode.weights import parse_rational
+
     return parse_rational(text, len(text))
 
 
