@@ -5,7 +5,7 @@ A cube never holds a hidden variable, since two models that differ only there co
 
 import math
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 
 from zeromode._native import simplify
@@ -14,6 +14,9 @@ from zeromode.problem import Problem
 from zeromode.simplify.pipeline import Simplified
 
 Cube = tuple[int, ...]
+
+# A stopped run has little time for its bounds, and later literals hardly lower them.
+_LONGEST_WEIGHED = 40
 
 
 def restrict(problem: Problem, cube: Cube) -> Simplified:
@@ -48,7 +51,7 @@ def share_of(cubes: Iterable[Cube]) -> float:
     return math.fsum(0.5 ** len(cube) for cube in cubes)
 
 
-def weight_of(problem: Problem, cubes: Collection[Cube]) -> int:
+def weight_of(problem: Problem, cubes: Iterable[Cube]) -> int:
     """No less than the value under the cubes, if no weight is negative."""
     plain = problem.variables - len(problem.weights) - len(problem.hidden | problem.defined)
     whole = product(map(sum, problem.weights.values())) << plain
@@ -59,4 +62,5 @@ def weight_of(problem: Problem, cubes: Collection[Cube]) -> int:
         taken = math.prod(pair[negative] for pair, negative in pairs)
         return Fraction(taken, math.prod(sum(pair) for pair, _ in pairs))
 
-    return whole and math.floor(whole * min(sum(map(share, cubes)), 1))
+    stems = {cube[:_LONGEST_WEIGHED] for cube in cubes}
+    return whole and math.floor(whole * min(sum(map(share, stems)), 1))

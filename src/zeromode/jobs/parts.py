@@ -29,6 +29,8 @@ _SLICE_CANDIDATES, _WORTHWHILE_BITS = 24, 0.3
 # A search that has found no model after this long is split blindly. That may gain nothing, so the
 # time grows with each such split.
 _FIRST_STALL, _STALL_GROWTH = 2.0, 1.25
+# Each literal of a cube leaves another cube open, so the ledger grows with the square of this.
+_LONGEST_CUBE = 300
 
 
 class Part(NamedTuple):
@@ -128,14 +130,18 @@ class _Learner:
         if value is not None:
             return Sum(value, ())
         self._spent += _LONGER * part.seconds
-        division = self._search.divide(False)
-        if not division and self._spent >= self._stall and (division := self._search.divide(True)):
-            self._stall *= _STALL_GROWTH
+        division = self._divide() if len(part.cube) < _LONGEST_CUBE else None
         if not division:
             self.cube = part.cube
             return Sum(0, (part.cube,))
         found, cubes = division
         return Sum(found, tuple((*part.cube, *cube) for cube in cubes))
+
+    def _divide(self) -> tuple[int, list[list[int]]] | None:
+        division = self._search.divide(False)
+        if not division and self._spent >= self._stall and (division := self._search.divide(True)):
+            self._stall *= _STALL_GROWTH
+        return division
 
 
 def _levels(excess: float) -> int:
