@@ -8,7 +8,7 @@ import sys
 import pytest
 from reference import random_clauses
 
-from zeromode import LimitError, machine
+from zeromode import LimitError, count, machine
 from zeromode.cli import progress
 from zeromode.limits import MEGABYTE, Budget
 
@@ -118,6 +118,15 @@ except zeromode.LimitError as error:
     print(error, zeromode.count({random_clauses(random.Random(1), 3, 1)}))
 """
     assert subprocess.check_output([sys.executable, "-c", script]) == b"out of memory 7\n"
+
+
+def test_running_out_of_memory_anywhere_is_a_limit():
+    def clauses():
+        yield [1]
+        raise MemoryError
+
+    with pytest.raises(LimitError, match="out of memory"):
+        count(clauses())
 
 
 @posix_only

@@ -38,7 +38,8 @@ def read(file: File, *, strict: bool = False) -> Formula:
     A damaged or ambiguous file raises `InputError`. One that is not quite what it claims to be
     gives an `InputWarning`, or with `strict` the error.
     """
-    return read_dimacs(file, Budget(), warn_caller, strict=strict)
+    with Budget() as budget:
+        return read_dimacs(file, budget, warn_caller, strict=strict)
 
 
 def count(
@@ -80,9 +81,9 @@ def count(
         checkpoint: A file that keeps the finished parts. The same call resumes from it.
         client: A `distributed.Client`, or a Dask scheduler's address, to run the parts on.
     """
-    budget = Budget(threads=threads, timeout=timeout, memory=memory, progress=progress)
-    source = to_source(formula, budget, task=task, weights=weights, show=show)
-    return _count(source, assume, engine, budget, checkpoint=checkpoint, client=client).count
+    with Budget(threads=threads, timeout=timeout, memory=memory, progress=progress) as budget:
+        source = to_source(formula, budget, task=task, weights=weights, show=show)
+        return _count(source, assume, engine, budget, checkpoint=checkpoint, client=client).count
 
 
 def run(
@@ -106,9 +107,9 @@ def run(
     >>> result.count, result.satisfiable
     (Fraction(0, 1), True)
     """
-    budget = Budget(threads=threads, timeout=timeout, memory=memory, progress=progress)
-    source = to_source(formula, budget, task=task, weights=weights, show=show)
-    return _count(source, assume, engine, budget, checkpoint=checkpoint, client=client)
+    with Budget(threads=threads, timeout=timeout, memory=memory, progress=progress) as budget:
+        source = to_source(formula, budget, task=task, weights=weights, show=show)
+        return _count(source, assume, engine, budget, checkpoint=checkpoint, client=client)
 
 
 def compile(
@@ -131,9 +132,9 @@ def compile(
     from zeromode.circuit.compiler import compile_formula
     from zeromode.circuit.public import Circuit
 
-    budget = Budget(timeout=timeout, memory=memory, progress=progress)
-    source = to_source(formula, budget, task=task, weights=weights, show=show)
-    return Circuit(compile_formula(source, budget) if isinstance(source, Formula) else source)
+    with Budget(timeout=timeout, memory=memory, progress=progress) as budget:
+        source = to_source(formula, budget, task=task, weights=weights, show=show)
+        return Circuit(compile_formula(source, budget) if isinstance(source, Formula) else source)
 
 
 def solve(
@@ -146,8 +147,8 @@ def solve(
     """
     from zeromode.circuit.solve import solve
 
-    budget = Budget(timeout=timeout)
-    return solve(to_source(formula, budget), assume, budget)
+    with Budget(timeout=timeout) as budget:
+        return solve(to_source(formula, budget), assume, budget)
 
 
 def _count(

@@ -59,6 +59,14 @@ class Budget:
         self._dropped: Callable[[], bool] = lambda: False
         self._done, self._size = 0.0, 1.0
 
+    def __enter__(self) -> "Budget":
+        return self
+
+    def __exit__(self, _: object, error: BaseException | None, __: object) -> None:
+        """To the caller, the system's limit on memory is a limit like ours."""
+        if isinstance(error, MemoryError):
+            raise LimitError("out of memory") from error
+
     @property
     def elapsed(self) -> float:
         """Seconds since the run began."""

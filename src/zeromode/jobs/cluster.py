@@ -37,9 +37,11 @@ class Cluster:
         self._client: Any = self._connect(client) if isinstance(client, str) else client
         if not isinstance(self._client, self._dask.Client) or self._client.asynchronous:
             raise InputError("client must be a blocking distributed.Client, or an address")
-        self._parts: dict[Any, Part] = {}
+        self._parts: dict[Any, tuple[Part, str | None]] = {}  # by future, with a worker
         self._delivery: Any = None
         self._tries: Counter[Part] = Counter()
+        self._threads: dict[str, int] = {}  # by worker
+        self._busy: Counter[str | None] = Counter()
         self._slots, self._next_census = -1, 0.0
         try:
             self._check_workers()
@@ -50,10 +52,10 @@ class Cluster:
     @property
     def slots(self) -> int:
         if time.monotonic() >= self._next_census:
-            threads = self._ask(self._client.nthreads)
-            if not threads and self._slots:
+            self._threads = self._ask(self._client.nthreads)
+            if not self._threads and self._slots:
                 self._warn("the cluster has no workers: waiting for some")
-            self._slots = sum(threads.values())
+            self._slots = sum(self._threads.values())
             self._next_census = time.monotonic() + _CENSUS_SECONDS
         return self._slots
 
@@ -66,8 +68,12 @@ class Cluster:
         self._delivery = self._submit(worker.Delivery, "formula", fields)
 
     def submit(self, part: Part, crowd: int) -> None:
-        future = self._submit(worker.count_part, "part", self._delivery, json.dumps(part))
-        self._parts[future] = part
+        # Left to itself, Dask would crowd the parts on the workers that have the formula already.
+        idlest = min(self._threads, key=lambda at: self._busy[at] - self._threads[at], default=None)
+        wish = {"workers": [idlest], "allow_other_workers": True} if idlest else {}
+        future = self._submit(worker.count_part, "part", self._delivery, json.dumps(part), **wish)
+        self._parts[future] = part, idlest
+        self._busy[idlest] += 1
         self._ended.add(future)
 
     def collect(self, seconds: float) -> list[Outcome]:
@@ -77,7 +83,8 @@ class Cluster:
         self._check_connection()
         outcomes = []
         for future, result in self._ended.next_batch(block=False):
-            part = self._parts.pop(future)
+            part, place = self._parts.pop(future)
+            self._busy[place] -= 1
             if isinstance(result, Outcome):
                 outcomes.append(result)
             else:
@@ -112,10 +119,10 @@ class Cluster:
         if self._client.status != "running":
             raise InputError("the connection to the Dask scheduler is lost")
 
-    def _submit(self, function: Any, name: str, *arguments: object) -> Any:
+    def _submit(self, function: Any, name: str, *arguments: object, **options: object) -> Any:
         self._check_connection()
         key = f"zeromode_{name}-{uuid.uuid4().hex}"
-        return self._client.submit(function, self._version, *arguments, key=key)
+        return self._client.submit(function, self._version, *arguments, key=key, **options)
 
     def _failed(self, part: Part, error: BaseException) -> None:
         if isinstance(error, ZeromodeError):
@@ -133,7 +140,7 @@ class Cluster:
         for future in (*self._parts, self._delivery):
             if future is not None:
                 future.release()
-        self._parts, self._delivery = {}, None
+        self._parts, self._busy, self._delivery = {}, Counter(), None
 
     def _ask(self, question: Callable[[], Any]) -> Any:
         self._check_connection()
