@@ -10,6 +10,7 @@ import multiprocessing
 import os
 import random
 import resource
+import signal
 import subprocess
 import sys
 import tempfile
@@ -20,7 +21,7 @@ from statistics import geometric_mean
 
 import zeromode
 
-ASSUMPTIONS = 10
+ASSUMPTIONS = 5
 SAMPLES = 1000
 # A quick query is repeated for this long, and its best time is taken.
 REPEAT_SECONDS = 0.03
@@ -36,10 +37,12 @@ def timed(work, repeat=0.0):
     return result, min(times)
 
 
-def assumptions(formula):
+def count_under_assumptions(circuit, formula):
+    """The mean time, for one random literal."""
     rng = random.Random(0)
     variables = sorted(formula.show or range(1, formula.variables + 1))
-    return [[rng.choice((v, -v))] for v in rng.choices(variables, k=ASSUMPTIONS)]
+    lists = [[rng.choice((v, -v))] for v in rng.choices(variables, k=ASSUMPTIONS)]
+    return timed(lambda: [*map(circuit.count, lists)])[1] / ASSUMPTIONS
 
 
 def ours(formula, limit, row):
@@ -47,8 +50,7 @@ def ours(formula, limit, row):
     circuit, row["compile"] = timed(lambda: zeromode.compile(formula, timeout=limit))
     assert circuit.count() == count
     _, row["evaluate"] = timed(circuit.count, REPEAT_SECONDS)
-    _, seconds = timed(lambda: [*map(circuit.count, assumptions(formula))])
-    row["assume"] = seconds / ASSUMPTIONS
+    row["assume"] = count_under_assumptions(circuit, formula)
     if count:
         marginals, row["marginals"] = timed(circuit.marginals, REPEAT_SECONDS)
         row["fractions"] = row["marginals"] + timed(lambda: dict(marginals))[1]
@@ -62,11 +64,10 @@ def d4(formula, limit, row):
 
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     clauses = [[*dict.fromkeys(c)] for c in formula.clauses if set(c).isdisjoint(-x for x in c)]
-    resource.setrlimit(resource.RLIMIT_CPU, (round(limit) + 1,) * 2)
-    circuit, seconds = timed(lambda: py_d4.Solver(clauses, formula.variables).compile())
-    if seconds <= limit:
-        row["d4 compile"] = seconds
-        row["d4 assume"] = timed(lambda: circuit.count(assumptions(formula)[0]), REPEAT_SECONDS)[1]
+    signal.setitimer(signal.ITIMER_REAL, limit)  # kills the process, even in native code
+    circuit, row["d4 compile"] = timed(lambda: py_d4.Solver(clauses, formula.variables).compile())
+    signal.setitimer(signal.ITIMER_REAL, 0)
+    row["d4 assume"] = count_under_assumptions(circuit, formula)
 
 
 def commands(path, row, limit):
@@ -164,11 +165,12 @@ def main():
                 print(f"{path.name} {task}, {formula.variables} variables: {times}", flush=True)
                 rows.append({"file": path.name, "task": task, "variables": formula.variables} | row)
     results["all"] = [row for rows in results.values() for row in rows]
+    if arguments.out:
+        arguments.out.parent.mkdir(parents=True, exist_ok=True)
+        arguments.out.write_text(json.dumps(results, indent=1))
     for name, rows in results.items():
         print(f"{name}, in geometric means:")
         summarize(rows, limit)
-    if arguments.out:
-        arguments.out.write_text(json.dumps(results, indent=1))
 
 
 if __name__ == "__main__":

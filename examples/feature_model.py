@@ -17,9 +17,9 @@ print(f"{marginals.count} bicycles can be ordered.")
 print("Every one has:", listed(marginals.always_true))
 print("None can have:", listed(marginals.always_false))
 
-choice = ["Motor", "-Rack"]
+choice = ["Dynamo", "-ChildSeat"]
 narrowed = circuit.marginals(assume=choice)
-print(f"\nWith a motor and without a rack, {narrowed.count} are left.")
+print(f"\nWith a dynamo and without a child seat, {narrowed.count} are left.")
 print("That adds:", listed(narrowed.always_true - marginals.always_true))
 print("It rules out:", listed(narrowed.always_false - marginals.always_false))
 for variable, share in narrowed.items():
@@ -27,5 +27,5 @@ for variable, share in narrowed.items():
         print(f"  {names[variable]:12} is on {float(share):.0%} of them")
 
 print("\nThree of those, drawn uniformly:")
-for model in circuit.sample(3, seed=1, assume=choice):
+for model in circuit.sample(3, seed=2, assume=choice):
     print(" ", listed(literal for literal in model if literal > 0))

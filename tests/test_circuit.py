@@ -143,6 +143,15 @@ def test_draws_are_even_where_the_top_limb_does_not_settle_them(pair):
     assert chi_square_is_plausible(circuit.sample(20_000, seed=1), {(1,): pair[0], (-1,): pair[1]})
 
 
+def test_draws_are_independent():
+    drawn = zeromode.compile([[1, 2]]).sample(12_000, seed=1)
+    triples = [drawn[i] + drawn[i + 1] + drawn[i + 2] for i in range(0, len(drawn), 3)]
+    models = [(1, 2), (1, -2), (-1, 2)]
+    assert chi_square_is_plausible(
+        triples, {a + b + c: 1 for a, b, c in itertools.product(models, repeat=3)}
+    )
+
+
 def test_a_seed_repeats():
     clauses = random_clauses(random.Random(3), 40, 80)
     drawn = zeromode.compile(clauses).sample(20, seed=5)
