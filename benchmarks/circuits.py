@@ -14,7 +14,6 @@ import signal
 import subprocess
 import sys
 import tempfile
-import time
 import warnings
 from pathlib import Path
 from statistics import geometric_mean
@@ -27,13 +26,20 @@ SAMPLES = 1000
 REPEAT_SECONDS = 0.03
 
 
-def timed(work, repeat=0.0):
-    """The result, and the least processor time that it took."""
+def used(who=resource.RUSAGE_SELF):
+    """Processor time. `time.process_time` turns coarse while a timer is set."""
+    return sum(resource.getrusage(who)[:2])
+
+
+def timed(work, repeat=0.0, limit=0.0):
+    """The result, and the least processor time that it took. Past a `limit` the process dies."""
     times = []
+    signal.setitimer(signal.ITIMER_PROF, limit)
     while not times or sum(times) < repeat:
-        start = time.process_time()
+        start = used()
         result = work()
-        times.append(time.process_time() - start)
+        times.append(used() - start)
+    signal.setitimer(signal.ITIMER_PROF, 0)
     return result, min(times)
 
 
@@ -46,8 +52,8 @@ def count_under_assumptions(circuit, formula):
 
 
 def ours(formula, limit, row):
-    count, row["count"] = timed(lambda: zeromode.count(formula, threads=1, timeout=limit))
-    circuit, row["compile"] = timed(lambda: zeromode.compile(formula, timeout=limit))
+    count, row["count"] = timed(lambda: zeromode.count(formula, threads=1), limit=limit)
+    circuit, row["compile"] = timed(lambda: zeromode.compile(formula), limit=limit)
     assert circuit.count() == count
     _, row["evaluate"] = timed(circuit.count, REPEAT_SECONDS)
     row["assume"] = count_under_assumptions(circuit, formula)
@@ -64,9 +70,8 @@ def d4(formula, limit, row):
 
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     clauses = [[*dict.fromkeys(c)] for c in formula.clauses if set(c).isdisjoint(-x for x in c)]
-    signal.setitimer(signal.ITIMER_REAL, limit)  # kills the process, even in native code
-    circuit, row["d4 compile"] = timed(lambda: py_d4.Solver(clauses, formula.variables).compile())
-    signal.setitimer(signal.ITIMER_REAL, 0)
+    solver = py_d4.Solver(clauses, formula.variables)
+    circuit, row["d4 compile"] = timed(solver.compile, limit=limit)
     row["d4 assume"] = count_under_assumptions(circuit, formula)
 
 
@@ -74,16 +79,10 @@ def commands(path, row, limit):
     """The same for whole processes, with the circuit written to a file."""
 
     def seconds(*words):
-        options = [path, "--task", row["task"], "--threads", "1", "--timeout", str(limit)]
-        before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-        done = subprocess.run(
-            [sys.executable, "-m", "zeromode", *words, *options], capture_output=True
-        )
-        return (
-            limit
-            if done.returncode
-            else sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
-        )
+        command = [sys.executable, "-m", "zeromode", *words, path, "--task", row["task"]]
+        start = used(resource.RUSAGE_CHILDREN)
+        subprocess.run([*command, "--threads", "1"], capture_output=True, check=True)
+        return used(resource.RUSAGE_CHILDREN) - start
 
     with tempfile.TemporaryDirectory() as folder:
         compiling = seconds("compile", "-o", Path(folder, "out.nnf")) if "compile" in row else limit
@@ -99,15 +98,13 @@ def apart(measure, formula, limit):
             super().__setitem__(key, value)
             sender.send({key: value})
 
-    def work():
-        try:
-            measure(formula, limit, Row())
-        except zeromode.LimitError:
-            return
-
-    process = multiprocessing.get_context("fork").Process(target=work)
+    process = multiprocessing.get_context("fork").Process(
+        target=measure, args=(formula, limit, Row())
+    )
     process.start()
     process.join()
+    if process.exitcode not in (0, -signal.SIGPROF) and measure is ours:
+        raise SystemExit("a measurement failed")
     row = {}
     while receiver.poll():
         row |= receiver.recv()
