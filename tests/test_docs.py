@@ -14,6 +14,7 @@ from pathlib import Path
 import pytest
 
 import zeromode
+from zeromode import paper
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -52,3 +53,9 @@ def test_examples(page, tmp_path, monkeypatch):
             assert outcome.attempted
             assert not outcome.failed
             names = test.globs
+
+
+@pytest.mark.parametrize(("module", "page"), [(zeromode, "api.md"), (paper, "paper.md")])
+def test_every_public_name_is_documented(module, page):
+    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+    assert [name for name in module.__all__ if not re.search(rf"`{name}\b", text)] == []
