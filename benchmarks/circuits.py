@@ -126,7 +126,8 @@ def summarize(rows, limit):
     ratio("marginals / evaluation", "marginals", "evaluate")
     ratio("the same, with every fraction reduced", "fractions", "evaluate")
     if finished[1]:
-        ratio("d4's compile / ours", "d4 compile", "compile", charged)
+        unprojected = [row for row in charged if "p" not in row["task"]]
+        ratio("d4's compile / ours", "d4 compile", "compile", unprojected)
         plain = [row for row in rows if row["task"] == "mc"]
         ratio("d4's count under assumptions / ours", "d4 assume", "assume", plain)
     large = [row for row in rows if "sample" in row and 900 <= row["variables"] <= 1500]
