@@ -10,6 +10,7 @@ import math
 from functools import cache
 
 import zeromode
+from zeromode.jobs.cluster import Cluster
 from zeromode.jobs.dispatch import Dispatcher
 from zeromode.jobs.ledger import Attempt, Component, Sum
 from zeromode.jobs.pools import Outcome, Threads
@@ -51,6 +52,8 @@ def record(path):
 
 class Replay:
     """A pool for 2^`doublings` copies of the recorded count, told apart by a cube's first items."""
+
+    part_scale = Cluster.part_scale
 
     def __init__(self, parts, doublings, slots, latency, service):
         self.slots, self.now = slots, 0.0
@@ -97,7 +100,7 @@ if __name__ == "__main__":
     parser.add_argument("file")
     parser.add_argument("--copies", type=int, nargs="+", default=[1, 64], help="powers of two")
     parser.add_argument("--latency", type=float, default=0.015, help="seconds, there and back")
-    parser.add_argument("--service", type=float, default=0.004, help="scheduler's seconds a part")
+    parser.add_argument("--service", type=float, default=0.01, help="scheduler's seconds a part")
     options = parser.parse_args()
     parts = record(options.file)
     times = sorted(seconds for seconds, _ in parts.values())

@@ -26,7 +26,7 @@ async def serve():
 
 asyncio.run(serve())
 """
-CLAUSES = random_clauses(random.Random(1), 72, 216)
+CLAUSES = random_clauses(random.Random(1), 64, 192)
 WEIGHTED = Formula(random_clauses(random.Random(2), 50, 150), weights={1: 0.3, -1: 2})
 
 
@@ -80,20 +80,22 @@ def test_the_command_takes_an_address(client, tmp_path):
     assert (done.stdout.split()[-1], done.stderr) == (b"6", b"")
 
 
-def test_a_killed_worker_loses_nothing(client, workers, short_parts):
-    first = set(tasks_run(client))
+def test_a_killed_worker_loses_nothing(client, workers, short_parts, monkeypatch):
+    first = set(client.nthreads())
     victim = workers(client.scheduler.address, 1)
     client.wait_for_workers(2, timeout=60)
-    shares = []
+    [address] = set(client.nthreads()) - first
+    submit, lost = cluster.Cluster.submit, []
 
-    def kill_once_it_has_worked(share):
-        if not shares and any(n > 2 for at, n in tasks_run(client).items() if at not in first):
+    def submit_and_kill(pool, part, crowd):
+        submit(pool, part, crowd)
+        if pool._busy[address] and not lost:
             victim.kill()
-            shares.append(share)
+            lost.append(part)
 
-    count = zeromode.count(CLAUSES, client=client, progress=kill_once_it_has_worked)
-    assert count == zeromode.count(CLAUSES)
-    assert shares[0] < 1
+    monkeypatch.setattr(cluster.Cluster, "submit", submit_and_kill)
+    assert zeromode.count(CLAUSES, client=client) == zeromode.count(CLAUSES)
+    assert lost
 
 
 def test_a_cluster_and_one_machine_share_a_checkpoint(client, short_parts, tmp_path):

@@ -19,7 +19,7 @@ from zeromode.jobs.pools import Outcome
 from zeromode.limits import Budget
 
 _CONNECT_SECONDS, _CLOSE_SECONDS = 5.0, 0.2
-_CENSUS_SECONDS, _POLL_SECONDS, _TICK_SECONDS = 1.0, 0.003, 0.05
+_CENSUS_SECONDS, _TICK_SECONDS = 1.0, 0.05
 # Dask gives up on a task that was on several workers as they died. That can be chance, where
 # workers are preempted, so a part is sent so many times.
 _MOST_TRIES = 3
@@ -27,6 +27,8 @@ _MOST_TRIES = 3
 
 class Cluster:
     """A `Pool`. `client` is a `distributed.Client`, which is left open, or an address."""
+
+    part_scale = 3.0  # a part costs the client and the scheduler some 20 ms
 
     def __init__(self, client: object, budget: Budget, warn: Callable[[str], None]) -> None:
         self._dask: Any = require("distributed", "dask")
@@ -77,9 +79,8 @@ class Cluster:
         self._ended.add(future)
 
     def collect(self, seconds: float) -> list[Outcome]:
-        end = time.monotonic() + seconds
-        while not self._ended.has_ready() and time.monotonic() < end:
-            time.sleep(_POLL_SECONDS)
+        with self._ended.thread_condition:
+            self._ended.thread_condition.wait_for(self._ended.has_ready, seconds)
         self._check_connection()
         outcomes = []
         for future, result in self._ended.next_batch(block=False):

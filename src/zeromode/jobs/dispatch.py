@@ -49,7 +49,7 @@ class Dispatcher:
             # The newest is the deepest, which keeps few cubes open and finishes some early.
             cube = next(cube for cube in reversed(cubes) if cube not in running)
             slots = self._pool.slots
-            usual = PART_SECONDS * max(slots / _MOST_SLOTS, 1)
+            usual = PART_SECONDS * max(slots / _MOST_SLOTS, self._pool.part_scale)
             seconds = usual if len(cubes) >= slots else min(usual, _SCARCE_SECONDS)
             seconds = self._extended.pop((attempt.method, cube), seconds)
             running.add(cube)

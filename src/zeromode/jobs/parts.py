@@ -20,7 +20,7 @@ from zeromode.problem import Problem
 _MOST_LEVELS = 4  # of one split
 # The bitset core's estimates are more often too low than too high: they count double, and a part
 # may still overrun by a factor. That of a whole formula can be 20 times too low, and is not used.
-_CAUTION, _OVERRUN, _FIRST_LEVELS = 2, 4, 3
+_CAUTION, _OVERRUN, _FIRST_LEVELS = 2, 3, 3
 # The learning core and elimination pay more for a split, so their parts are this much longer.
 _LONGER = 2
 # Elimination tries so many variables to slice on. One that takes fewer bits off the cost than
@@ -49,6 +49,8 @@ class Station:
         self._order = array("i", order).tobytes()
         self._idle: list[_Learner] = []
         self._lock = threading.Lock()
+        # Seconds of the bitset core. Their ratio corrects its estimates for this machine and load.
+        self._taken = self._estimated = 1.0
 
     def count(self, part: Part, budget: Budget) -> Sum:
         """The part's value, in terms of smaller cubes. Or of its own, if it needs more time."""
@@ -81,14 +83,19 @@ class Station:
             self._idle.append(learner)
         return value
 
-    @staticmethod
-    def _bitset(rest: Problem, seconds: float, budget: Budget) -> int | list[Cube]:
-        expected = _CAUTION * Search(rest, budget).seconds
+    def _bitset(self, rest: Problem, seconds: float, budget: Budget) -> int | list[Cube]:
+        estimate = Search(rest, budget).seconds
+        expected = _CAUTION * estimate * self._taken / self._estimated
         if expected <= seconds:
+            start = budget.elapsed
             try:
                 return bitset.count(rest, budget.slice(_OVERRUN * seconds))
             except SliceEnded:
                 expected = _OVERRUN * seconds
+            finally:
+                with self._lock:
+                    self._taken += budget.elapsed - start
+                    self._estimated += estimate
         return split(rest, (), _levels(expected / seconds), _look_ahead)
 
     @staticmethod

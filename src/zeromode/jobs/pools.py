@@ -19,6 +19,8 @@ class Outcome(NamedTuple):
 
 
 class Pool(Protocol):
+    part_scale: float  # how many times the usual length suits its parts
+
     @property
     def slots(self) -> int:
         """How many parts it can run at once."""
@@ -44,6 +46,8 @@ def run_part(station: Station, part: Part, budget: Budget) -> Outcome:
 
 
 class Threads:
+    part_scale = 1.0
+
     def __init__(self, budget: Budget) -> None:
         self.slots = 0
         self._budget = budget
