@@ -6,8 +6,8 @@ from zeromode.jobs.parts import Part
 from zeromode.jobs.pools import Pool
 
 # Seconds for a part. A killed run loses those under way, and one of less costs more to set up.
-# It is the second while there are too few parts to go round.
-PART_SECONDS, _SCARCE_SECONDS = 0.75, 0.2
+# While there are too few parts to go round, they get a share of that.
+PART_SECONDS, _SCARCE_SHARE = 0.75, 0.25
 # On a larger cluster parts grow with it, so that its scheduler sees a few hundred a second.
 _MOST_SLOTS = 64
 # An attempt that has had this many seconds more than its due does not even get an idle core.
@@ -50,7 +50,7 @@ class Dispatcher:
             cube = next(cube for cube in reversed(cubes) if cube not in running)
             slots = self._pool.slots
             usual = PART_SECONDS * max(slots / _MOST_SLOTS, self._pool.part_scale)
-            seconds = usual if len(cubes) >= slots else min(usual, _SCARCE_SECONDS)
+            seconds = usual if len(cubes) >= slots else _SCARCE_SHARE * usual
             seconds = self._extended.pop((attempt.method, cube), seconds)
             running.add(cube)
             self._pool.submit(Part(attempt.method, cube, seconds), len(cubes))
