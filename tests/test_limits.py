@@ -1,5 +1,7 @@
+import gc
 import io
 import json
+import mmap
 import random
 import signal
 import subprocess
@@ -9,6 +11,7 @@ import pytest
 from reference import random_clauses
 
 from zeromode import LimitError, count, machine
+from zeromode._native import common
 from zeromode.cli import progress
 from zeromode.limits import MEGABYTE, Budget
 
@@ -74,12 +77,21 @@ def test_defaults_in_a_container_of_version_1(tmp_path, many_cores):
 
 
 def test_what_is_held_is_not_offered_again():
+    def hold(megabytes):
+        """Fresh pages: the heap may have resident ones left over from other tests."""
+        pages = mmap.mmap(-1, megabytes * MEGABYTE)
+        for _ in range(megabytes):
+            pages.write(b"x" * MEGABYTE)
+        return pages
+
+    gc.collect()
+    common.return_freed_memory()
     budget = Budget(memory=100)
     before = budget.memory
-    held = b"x" * (60 * MEGABYTE)
+    held = [hold(60)]
     assert budget.memory < before - 50 * MEGABYTE
     assert budget.shared(4, threads=1).memory < 15 * MEGABYTE
-    held += held
+    held.append(hold(60))
     with pytest.raises(LimitError, match="memory limit of 100 MB"):
         budget.require(0)
 
