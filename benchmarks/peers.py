@@ -4,10 +4,10 @@ Usage: peers.py PEER FILE LIMIT [TASK]. Prints a JSON object with the count, and
 the package took: starting Python, importing and reading the file are not charged.
 """
 
+import faulthandler
 import importlib
 import json
 import os
-import signal
 import sys
 import time
 from fractions import Fraction
@@ -65,13 +65,14 @@ def measure(peer, path, limit, task=None):
     _, module, call = PEERS[peer]
     package = importlib.import_module(module)
 
-    signal.setitimer(signal.ITIMER_REAL, float(limit))  # kills the process, even in native code
+    # A watchdog thread ends the process, even in native code. An alarm signal does not stop d4.
+    faulthandler.dump_traceback_later(float(limit), exit=True)
     start = time.perf_counter()
     count = call(
         package, formula.variables, clauses, weights, show if show is None else sorted(show)
     )
     seconds = time.perf_counter() - start
-    signal.setitimer(signal.ITIMER_REAL, 0)
+    faulthandler.cancel_dump_traceback_later()
     count = Fraction(str(count)) * formula.multiplier
     return {"status": "solved", "seconds": seconds, "count": str(count), "task": formula.task}
 

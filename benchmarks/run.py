@@ -9,7 +9,6 @@ import itertools
 import json
 import os
 import platform
-import signal
 import subprocess
 import sys
 import tempfile
@@ -29,6 +28,7 @@ HERE = Path(__file__).resolve().parent
 COUNTERS = ("zeromode", *PEERS)
 DENSITIES = (0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4, 4.5, 5)
 SIZES = (40, 60, 80, 100, 130, 160, 200, 250, 300)
+WATCHDOG = "Timeout ("  # what a peer's process prints as it is ended
 READING_SECONDS = 120  # allowed to a peer's process on top of the limit
 
 
@@ -52,7 +52,7 @@ def measure(counter, path, options):
         return {"status": "timeout"}
     seconds = time.perf_counter() - start
     gave_up = counter == "zeromode" and done.returncode == 1 and done.stdout
-    if gave_up or done.returncode == -signal.SIGALRM:
+    if gave_up or (done.returncode and WATCHDOG in done.stderr):
         return {"status": "timeout"}
     if done.returncode:
         return {"status": "failed", "error": done.stderr.strip().rpartition("\n")[2][:200]}
