@@ -1,6 +1,7 @@
 import collections
 import itertools
 import random
+from array import array
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
@@ -17,9 +18,11 @@ from reference import random_clauses
 
 import zeromode
 from zeromode import Formula, InputError, LimitError, NoAnswerError
+from zeromode._native import circuit as native
 from zeromode.circuit import listing, rounds
+from zeromode.circuit.compiled import Compiled
 from zeromode.limits import Budget, SliceEnded
-from zeromode.problem import unpack
+from zeromode.problem import Problem, pack, unpack
 
 PHONE = Formula(
     [[1], [-2, 1], [-3, 2], [-4, -2]],
@@ -27,6 +30,14 @@ PHONE = Formula(
 )
 
 
+@pytest.fixture(params=["sweep", "search"])
+def way(request, monkeypatch):
+    """Small formulas that are not projected would all be swept."""
+    if request.param == "search":
+        monkeypatch.setattr(rounds, "_HOPELESS_BITS", -1)
+
+
+@pytest.mark.usefixtures("way")
 @pytest.mark.parametrize("task", TASKS)
 def test_queries_agree_with_brute_force(task):
     rng = random.Random(task)
@@ -42,6 +53,7 @@ def test_queries_agree_with_brute_force(task):
         assert type(circuit.count()) is (Fraction if "w" in task else int)
 
 
+@pytest.mark.usefixtures("way")
 @pytest.mark.parametrize("task", TASKS)
 def test_larger_circuits_agree_with_counts(task):
     rng = random.Random(task)
@@ -58,6 +70,7 @@ def test_larger_circuits_agree_with_counts(task):
             assert share * circuit.count() == circuit.count([v])
 
 
+@pytest.mark.usefixtures("way")
 def test_marginals_where_parts_cancel():
     rng = random.Random(1)
     for _ in range(120):
@@ -75,27 +88,67 @@ def test_a_long_xor_stays_small():
     assert circuit.count() == 3 << 295
 
 
-def test_a_search_with_chains_gives_a_sound_circuit(monkeypatch, tmp_path):
-    monkeypatch.setattr(rounds, "_HEAD_START", 0)
-    monkeypatch.setattr(rounds, "_WORTHWHILE_CUT", -99)
-    monkeypatch.setattr(rounds, "_LONG_CLAUSE", 4)
-    # The first search never gets anywhere, and its rival has all the steps it needs.
-    run = rounds._Contender.run
-    monkeypatch.setattr(
-        rounds._Contender,
-        "run",
-        lambda it, steps, memory: run(it, 1 << 40, memory) if it._problem.variables > 10 else None,
-    )
-    rng, path, undecided = random.Random(5), tmp_path / "chains.nnf", 0
+def compilation(formula, order, manner, memory=1 << 30):
+    """Of the clauses as they are, without simplification."""
+    names, budget = array("i", range(1, formula.variables + 1)).tobytes(), Budget()
+    problem = Problem(formula.variables, formula.clauses.literals)
+    classes = pack([v] for v in range(1, formula.variables + 1))
+    order = array("i", order).tobytes()
+    return native.Compilation(problem, names, b"", classes, order, manner, memory, budget)
+
+
+@pytest.mark.parametrize("manner", [rounds.LOOSE, rounds.STRICT, rounds.IN_TURN, rounds.SWEEP])
+def test_any_order_in_any_steps_gives_the_circuit(manner):
+    rng = random.Random(manner)
+    for _ in range(150):
+        size = rng.randint(0, 8)
+        clauses = random_clauses(rng, size, rng.randint(0, 3 * size), (1, *[2, 2, 3, 3, 4, 7] * 5))
+        formula = Formula(clauses + [[]] * (rng.random() < 0.02), variables=size)
+        running = compilation(formula, rng.sample(range(1, size + 1), size), manner)
+        while not (gates := running.run(rng.randint(1, 9), Budget())):
+            pass
+        circuit = zeromode.Circuit(Compiled(gates, formula.replace(clauses=())))
+        check_queries(circuit, formula, weights=random_weights(rng, size))
+
+
+def test_a_sweep_with_states_of_many_words_agrees_with_the_count():
+    rng = random.Random(6)
+    for _ in range(10):
+        formula = Formula(random_clauses(rng, 18, 400, (5, 6, 7, 12)), variables=18)
+        formula = formula.replace(weights=random_weights(rng, 18, 1))
+        gates = compilation(formula, range(1, 19), rounds.SWEEP).run(1 << 40, Budget())
+        circuit = zeromode.Circuit(Compiled(gates, formula.replace(clauses=())))
+        assert circuit.count() == zeromode.count(formula)
+
+
+def test_a_sweep_that_outgrows_its_memory_gives_up():
+    formula = Formula(random_clauses(random.Random(7), 20, 30), variables=20)
+    assert compilation(formula, range(1, 21), rounds.SWEEP).run(1 << 40, Budget())
+    assert not compilation(formula, range(1, 21), rounds.SWEEP, 4000).run(1 << 40, Budget())
+
+
+def test_a_hub_too_large_for_the_sweep_is_left_to_the_search():
+    size = 5000
+    clauses = [[-v, size + 1, size + 2] for v in range(1, size + 1)] + [range(1, size + 1)]
+    assert zeromode.compile(clauses).count() == 3 * (2**size - 1)
+
+
+@pytest.mark.usefixtures("way")
+def test_every_disjunction_is_a_decision(tmp_path):
+    rng, path = random.Random(5), tmp_path / "long.nnf"
     for _ in range(8):
         clauses = random_clauses(rng, 10, 4, (3, 8)) + random_clauses(rng, 10, 2, (10,))
         formula = Formula(clauses, weights=random_weights(rng, 10))
-        zeromode.compile(formula, timeout=20).save(path)
-        undecided += "\nO 0 2" in path.read_text()
+        zeromode.compile(formula).save(path)
+        nodes = [line.split() for line in path.read_text().splitlines()[1:]]
+        for _, variable, _, *inputs in (node for node in nodes if node[0] == "O"):
+            branches = (nodes[int(i)] for i in inputs)
+            heads = [nodes[int(node[2])] if node[0] == "A" else node for node in branches]
+            assert sorted(heads) == [["L", f"-{variable}"], ["L", variable]]
         check_queries(zeromode.Circuit.load(path), formula, random_assumptions(rng, formula))
-    assert undecided
 
 
+@pytest.mark.usefixtures("way")
 def test_a_deep_circuit_needs_no_stack():
     size = 20_000
     circuit = zeromode.compile([[-v, v + 1] for v in range(1, size)])

@@ -14,6 +14,8 @@ namespace zeromode::circuit {
 namespace {
 
 constexpr std::size_t kSeedInts = 8;
+// To Python, the sweep is one more manner.
+constexpr int kSweep = int(Manner::kInTurn) + 1;
 
 void require(bool condition, const char* otherwise) {
   if (!condition) throw nb::value_error(otherwise);
@@ -82,10 +84,12 @@ struct Compilation {
     const Problem problem = to_problem(source);
     const Meaning meaning = to_meaning(problem, names, fixed, classes);
     const std::vector<int> checked = decompose::checked_order(to_ints(order), problem.variables);
-    require(manner >= 0 && manner <= int(Manner::kInTurn), "no such manner");
+    require(manner >= 0 && manner <= kSweep, "no such manner");
+    require(manner != kSweep || !problem.projected(), "a sweep cannot project");
     recording = run_watched(budget, [&](Control& control) {
-      return std::make_unique<Recording>(problem, meaning, checked, Manner(manner), memory,
-                                         control);
+      return manner == kSweep
+                 ? record_sweep(problem, meaning, checked, memory)
+                 : record_search(problem, meaning, checked, Manner(manner), memory, control);
     });
   }
 

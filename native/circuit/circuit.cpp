@@ -1,7 +1,6 @@
 #include "circuit/circuit.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cstdlib>
 #include <numeric>
 #include <stdexcept>
@@ -9,8 +8,8 @@
 namespace zeromode::circuit {
 namespace {
 
-// The arrays double as they grow, and `finish` copies them.
-constexpr std::size_t kCopies = 3;
+// An array that grows is held twice for a while, once at double the size.
+constexpr std::size_t kCopies = 3, kBytesPerGate = 16;
 constexpr Ref kMostNodes = (1u << 31) - 1;
 
 void index(Circuit& circuit) {
@@ -42,19 +41,31 @@ Builder::Builder(std::vector<int> names, std::size_t memory)
   gates_.names = std::move(names);
 }
 
+void Builder::expect(std::size_t gates, std::size_t inputs) {
+  gates_.inputs.reserve(gates_.inputs.size() + inputs);
+  gates_.starts.reserve(gates_.starts.size() + gates);
+  gates_.kinds.reserve(gates_.kinds.size() + gates);
+}
+
 Ref Builder::conjoin(std::span<const Ref> inputs) {
-  kept_.clear();
+  std::size_t kept = 0;
+  Ref last = kTrue;
   for (const Ref input : inputs) {
     if (input == kFalse) return kFalse;
-    if (input != kTrue) kept_.push_back(input);
+    if (input != kTrue) ++kept, last = input;
   }
-  return kept_.empty() ? kTrue : kept_.size() == 1 ? kept_[0] : add(Gates::kAnd, kept_);
+  if (kept < 2) return last;
+  for (const Ref input : inputs)
+    if (input != kTrue) gates_.inputs.push_back(input);
+  return close_gate(Gates::kAnd);
 }
 
 Ref Builder::disjoin(int decided, Ref first, Ref second) {
   if (first == kFalse || second == kTrue) return second;
   if (second == kFalse || first == kTrue) return first;
-  return add(decided, std::array{first, second});
+  gates_.inputs.push_back(first);
+  gates_.inputs.push_back(second);
+  return close_gate(decided);
 }
 
 Ref Builder::either(Ref variable) {
@@ -63,12 +74,44 @@ Ref Builder::either(Ref variable) {
   return gate;
 }
 
-Ref Builder::add(int kind, std::span<const Ref> inputs) {
-  const std::size_t bytes = gates_.inputs.bytes() + 2 * sizeof(Ref) * gates_.kinds.size();
+Ref Builder::close_gate(int kind) {
+  const std::size_t bytes =
+      sizeof(Ref) * gates_.inputs.size() + kBytesPerGate * gates_.kinds.size();
   if (bytes > most_bytes_ || gates_.size() >= kMostNodes) throw TooLarge{};
-  gates_.inputs.append(inputs);
+  gates_.starts.push_back(gates_.inputs.size());
   gates_.kinds.push_back(kind);
   return gates_.size() - 1;
+}
+
+void Builder::drop_unreached() {
+  const Ref leaves = gates_.leaves(), size = gates_.size();
+  constexpr Ref kUnreached = 0, kReached = 1;
+  std::vector<Ref> renamed(size, kUnreached);
+  renamed.back() = kReached;
+  for (Ref gate = size; gate-- > leaves;)
+    if (renamed[gate] == kReached)
+      for (const Ref input : gates_[gate]) renamed[input] = kReached;
+
+  std::iota(renamed.begin(), renamed.begin() + leaves, 0);
+  auto& [names, inputs, starts, kinds] = gates_;
+  std::size_t kept = 0, end = 0;
+  for (Ref gate = leaves; gate < size; ++gate) {
+    if (renamed[gate] == kUnreached) continue;
+    const std::span<const Ref> below = gates_[gate];
+    starts[kept] = end;
+    for (const Ref input : below) inputs[end++] = renamed[input];
+    kinds[kept] = kinds[gate - leaves];
+    renamed[gate] = leaves + Ref(kept++);
+  }
+  const auto cut = [](auto& items, std::size_t length) {
+    const bool worthwhile = 2 * length < items.size();
+    items.resize(length);
+    if (worthwhile) items.shrink_to_fit();
+  };
+  starts[kept] = end;
+  cut(inputs, end);
+  cut(starts, kept + 1);
+  cut(kinds, kept);
 }
 
 Circuit Builder::finish(Ref root) && {
@@ -83,28 +126,13 @@ Circuit Builder::finish(Ref root) && {
       parts.push_back(node);
     }
   }
-  const Ref last = add(Gates::kAnd, parts), leaves = gates_.leaves();
-
-  std::vector<bool> reached(gates_.size());
-  reached[last] = true;
-  for (Ref gate = last + 1; gate-- > leaves;)
-    if (reached[gate])
-      for (const Ref input : gates_[gate]) reached[input] = true;
+  gates_.inputs.insert(gates_.inputs.end(), parts.begin(), parts.end());
+  close_gate(Gates::kAnd);
+  drop_unreached();
 
   Circuit circuit;
-  circuit.names = gates_.names;
+  static_cast<Gates&>(circuit) = std::move(gates_);
   circuit.satisfiable = root != kFalse;
-  std::vector<Ref> renamed(gates_.size());
-  std::iota(renamed.begin(), renamed.begin() + leaves, 0);
-  for (Ref gate = leaves; gate <= last; ++gate) {
-    if (!reached[gate]) continue;
-    kept_.clear();
-    for (const Ref input : gates_[gate]) kept_.push_back(renamed[input]);
-    renamed[gate] = circuit.size();
-    circuit.inputs.append(kept_);
-    circuit.kinds.push_back(gates_.kinds[gate - leaves]);
-  }
-  gates_ = {};
   index(circuit);
   return circuit;
 }

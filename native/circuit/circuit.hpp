@@ -5,8 +5,6 @@
 #include <span>
 #include <vector>
 
-#include "decompose/lists.hpp"
-
 namespace zeromode::circuit {
 
 // A node. The leaves come first: twice a variable's index, plus one if it is negated. The gates
@@ -24,13 +22,16 @@ struct Gates {
   Ref size() const { return leaves() + Ref(kinds.size()); }
   bool is_leaf(Ref node) const { return node < leaves(); }
   bool is_and(Ref node) const { return !is_leaf(node) && kinds[node - leaves()] == kAnd; }
-  std::span<const Ref> operator[](Ref gate) const { return inputs[gate - leaves()]; }
+  std::span<const Ref> operator[](Ref gate) const {
+    return {inputs.data() + starts[gate - leaves()], inputs.data() + starts[gate - leaves() + 1]};
+  }
   int literal(Ref leaf) const { return leaf % 2 ? -names[leaf / 2] : names[leaf / 2]; }
   // The inverse of `literal`. Throws `std::invalid_argument` for a variable that is not here.
   Ref leaf(int literal) const;
 
   std::vector<int> names;  // the user's numbers for the variables, rising
-  Lists<Ref> inputs;
+  std::vector<Ref> inputs;
+  std::vector<std::size_t> starts{0};  // by gate: where its inputs are
   // `kAnd`; or, for an OR, the name of a variable on which its inputs differ, or 0 if none is
   // known.
   std::vector<int> kinds;
@@ -57,6 +58,8 @@ class Builder {
   Builder(std::vector<int> names, std::size_t memory);
 
   const Gates& gates() const { return gates_; }
+  // Makes room for so many gates and inputs, which spares the copies of growing.
+  void expect(std::size_t gates, std::size_t inputs);
   Ref conjoin(std::span<const Ref> inputs);
   Ref disjoin(int decided, Ref first, Ref second);
   // The gate that lets a variable take either value.
@@ -65,11 +68,13 @@ class Builder {
   Circuit finish(Ref root) &&;
 
  private:
-  Ref add(int kind, std::span<const Ref> inputs);
+  // Makes a gate of the inputs that were appended since the last one.
+  Ref close_gate(int kind);
+  void drop_unreached();
 
   Gates gates_;
   std::size_t most_bytes_;
-  std::vector<Ref> eithers_, kept_;
+  std::vector<Ref> eithers_;
 };
 
 }  // namespace zeromode::circuit

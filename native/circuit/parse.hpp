@@ -12,6 +12,7 @@
 
 #include "circuit/circuit.hpp"
 #include "common/control.hpp"
+#include "decompose/lists.hpp"
 
 namespace zeromode::circuit {
 

@@ -1,43 +1,38 @@
-// Compiles a problem, by running the search with an algebra that writes down what it does.
+// The two ways to compile a problem along an elimination order.
 #pragma once
 
 #include <cstdint>
 #include <memory>
 #include <optional>
 #include <span>
-#include <vector>
 
 #include "circuit/circuit.hpp"
+#include "circuit/meaning.hpp"
 #include "common/control.hpp"
 #include "common/problem.hpp"
 
 namespace zeromode::circuit {
 
-// How the user's variables follow from those of a simplified problem.
-struct Meaning {
-  std::vector<int> names;  // the circuit's variables, rising
-  std::vector<int> fixed;  // literals that are always true
-  // Lists of literals that are all equal. List v - 1 is the problem's variable v, and is empty if
-  // that is hidden, or defined by the others. The lists after those may be true or false.
-  Clauses classes;
-};
-
-// How closely the branching follows the elimination order.
-enum class Manner { kLoose, kStrict, kInTurn };
-
 // A compilation that can be paused. What it builds does not depend on the clock.
 class Recording {
  public:
-  Recording(const Problem& problem, const Meaning& meaning, std::span<const int> order,
-            Manner manner, std::size_t memory, const Control& control);
-  ~Recording();
+  virtual ~Recording() = default;
 
-  // Takes so many steps of the search. It must not be run again after a result or an exception.
-  std::optional<Circuit> run(std::uint64_t steps, Control& control);
-
- private:
-  struct State;
-  std::unique_ptr<State> state_;
+  // Takes so many steps. It must not be run again after a result or an exception.
+  virtual std::optional<Circuit> run(std::uint64_t steps, Control& control) = 0;
 };
+
+// How closely the search's branching follows the order.
+enum class Manner { kLoose, kStrict, kInTurn };
+
+// Runs the search with an algebra that writes down what it does.
+std::unique_ptr<Recording> record_search(const Problem& problem, const Meaning& meaning,
+                                         std::span<const int> order, Manner manner,
+                                         std::size_t memory, const Control& control);
+
+// Eliminates with sparse tables of nodes. It cannot project. If it outgrows the memory it gives
+// up, and has no result however long it is run.
+std::unique_ptr<Recording> record_sweep(const Problem& problem, const Meaning& meaning,
+                                        std::span<const int> order, std::size_t memory);
 
 }  // namespace zeromode::circuit

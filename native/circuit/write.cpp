@@ -7,7 +7,7 @@
 namespace zeromode::circuit {
 namespace {
 
-constexpr std::size_t kPieceBytes = 1 << 20;
+constexpr std::size_t kPieceBytes = 1 << 18, kLongestNumber = 12;
 constexpr std::size_t kD4Root = 1, kD4True = 2;
 
 void put(std::string& text, long long number, char after = ' ') {
@@ -25,7 +25,7 @@ std::string to_lines(std::span<const int> numbers) {
 }
 
 Writer::Writer(const Circuit& circuit, Format format, int variables)
-    : circuit_(circuit), format_(format), next_gate_(circuit.leaves()), numbers_(circuit.size()) {
+    : circuit_(circuit), format_(format), next_gate_(circuit.leaves()) {
   if (!circuit.satisfiable) {
     text_ =
         format == Format::kD4 ? "f 1 0\n" : "nnf 1 0 " + std::to_string(variables) + "\nO 0 0\n";
@@ -33,6 +33,7 @@ Writer::Writer(const Circuit& circuit, Format format, int variables)
   } else if (format == Format::kC2d) {
     begin_c2d(variables);
   } else {
+    numbers_.resize(circuit.size());
     targets_.resize(circuit.size());
     declare('o');
     declare('t');
@@ -46,11 +47,10 @@ std::string Writer::next() {
 }
 
 void Writer::begin_c2d(int variables) {
-  std::size_t edges = 0;
-  for (Ref gate = circuit_.leaves(); gate < circuit_.size(); ++gate) edges += circuit_[gate].size();
+  numbers_.resize(circuit_.leaves());
   text_ = "nnf ";
   put(text_, circuit_.size() - std::ranges::count(circuit_.reads, 0u));
-  put(text_, edges);
+  put(text_, circuit_.inputs.size());
   put(text_, variables, '\n');
   for (Ref leaf = 0; leaf < circuit_.leaves(); ++leaf) {
     if (!circuit_.reads[leaf]) continue;
@@ -59,13 +59,22 @@ void Writer::begin_c2d(int variables) {
   }
 }
 
+// Most of the time of writing goes here, so the line is made in place.
 void Writer::write_c2d(Ref gate) {
-  numbers_[gate] = nodes_++;
-  text_ += circuit_.is_and(gate) ? "A " : "O ";
-  if (!circuit_.is_and(gate)) put(text_, circuit_.kinds[gate - circuit_.leaves()]);
-  put(text_, circuit_[gate].size());
-  for (const Ref input : circuit_[gate]) put(text_, numbers_[input]);
-  text_.back() = '\n';
+  const std::span<const Ref> inputs = circuit_[gate];
+  line_.resize(std::max(line_.size(), kLongestNumber * (inputs.size() + 3)));
+  char* end = line_.data();
+  const auto add = [&](std::size_t number) {
+    *end++ = ' ';
+    end = std::to_chars(end, end + kLongestNumber - 1, std::uint32_t(number)).ptr;
+  };
+  *end++ = circuit_.is_and(gate) ? 'A' : 'O';
+  if (!circuit_.is_and(gate)) add(circuit_.kinds[gate - circuit_.leaves()]);
+  add(inputs.size());
+  for (const Ref input : inputs)
+    add(circuit_.is_leaf(input) ? numbers_[input] : nodes_ + (input - circuit_.leaves()));
+  *end++ = '\n';
+  text_.append(line_.data(), end - line_.data());
 }
 
 // As in d4's own files, only the arcs of an OR carry literals. The root's arc comes last, so that a

@@ -34,9 +34,10 @@ class Writer {
   const Circuit& circuit_;
   Format format_;
   Ref next_gate_;
-  std::string text_;
+  std::string text_, line_;
   std::size_t nodes_ = 0;
-  // By node: its number in the file. In d4's format an AND is an arc, which leads to its `target`.
+  // By node: its number in the file. In c2d's format the gates just follow the leaves. In d4's an
+  // AND is an arc, which leads to its `target`.
   std::vector<std::size_t> numbers_, targets_;
 };
 

@@ -2,6 +2,7 @@
 #include "decompose/anneal.hpp"
 #include "decompose/greedy.hpp"
 #include "decompose/order.hpp"
+#include "decompose/stars.hpp"
 #include "decompose/tree.hpp"
 
 namespace zeromode::decompose {
@@ -40,11 +41,19 @@ class PrimalGraph {
   }
 
   nb::tuple measure(const nb::bytes& order) const {
-    const EliminationTree tree(problem_.clauses, checked_order(to_ints(order), problem_.variables));
+    const EliminationTree tree = tree_of(order);
     return nb::make_tuple(tree.width(), tree.cost());
   }
 
+  nb::bytes largest_first(const nb::bytes& order) const {
+    return from_ints(tree_of(order).largest_first());
+  }
+
  private:
+  EliminationTree tree_of(const nb::bytes& order) const {
+    return EliminationTree(problem_.clauses, checked_order(to_ints(order), problem_.variables));
+  }
+
   Problem problem_;
   Graph graph_;
 };
@@ -57,7 +66,12 @@ const Submodule submodule("decompose", [](nb::module_ module) {
       .def("edges", &PrimalGraph::edges)
       .def("greedy", &PrimalGraph::greedy)
       .def("annealed", &PrimalGraph::annealed)
-      .def("measure", &PrimalGraph::measure);
+      .def("measure", &PrimalGraph::measure)
+      .def("largest_first", &PrimalGraph::largest_first);
+  module.def("with_stars", [](nb::handle problem, std::size_t longest) {
+    const Problem graph = with_stars(to_problem(problem), longest);
+    return nb::make_tuple(graph.variables, from_ints(graph.clauses.flat()));
+  });
 });
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <ranges>
 
 #include "decompose/lists.hpp"
 
@@ -51,6 +52,17 @@ double EliminationTree::cost() const {
   return largest + std::log2(sum);
 }
 
+std::vector<int> EliminationTree::largest_first() const {
+  std::vector<int> order(postorder.size()), room_begins(parent.size());
+  for (const int vertex : postorder | std::views::reverse) {
+    int& begin = room_begins[parent[vertex]];
+    room_begins[vertex] = begin;
+    begin += subtree_size[vertex];
+    order[begin - 1] = vertex;
+  }
+  return order;
+}
+
 // Liu's algorithm. A clique fills in just as the star around its first member does.
 void EliminationTree::link(const Clauses& cliques, std::span<const int> order) {
   for (std::size_t i = 0; i < order.size(); ++i) position[order[i]] = int(i);
@@ -70,10 +82,10 @@ void EliminationTree::link(const Clauses& cliques, std::span<const int> order) {
 
 void EliminationTree::arrange(std::span<const int> order) {
   for (const int vertex : order) subtree_size[parent[vertex]] += subtree_size[vertex];
-  std::vector<int> largest_first(order.rbegin(), order.rend());
-  std::ranges::stable_sort(largest_first, std::greater{}, [&](int v) { return subtree_size[v]; });
+  std::vector<int> by_size(order.rbegin(), order.rend());
+  std::ranges::stable_sort(by_size, std::greater{}, [&](int v) { return subtree_size[v]; });
   std::vector<int> room_ends(parent.size(), int(order.size()));
-  for (const int vertex : largest_first) {
+  for (const int vertex : by_size) {
     int& end = room_ends[parent[vertex]];
     room_ends[vertex] = position[vertex] = end - 1;
     postorder[end - 1] = vertex;

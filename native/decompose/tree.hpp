@@ -20,6 +20,8 @@ struct EliminationTree {
   int width() const;
   // log2 of the sum of 2^(bag size): what dynamic programming along the tree would take.
   double cost() const;
+  // An order with the same tree, in which each subtree is a stretch, the larger siblings first.
+  std::vector<int> largest_first() const;
 
   std::vector<int> parent, bag_size, subtree_size;
   std::vector<int> postorder;  // the larger of two siblings comes later

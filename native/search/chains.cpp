@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "decompose/greedy.hpp"
+#include "decompose/stars.hpp"
 #include "decompose/tree.hpp"
 
 namespace zeromode::search {
@@ -15,18 +16,9 @@ constexpr std::size_t kLiteralsPerLink = 3;
 // Where each variable comes in a walk around a decomposition that has each long clause as one
 // vertex. A subtree is a stretch of that walk, so a chain along it enters and leaves just once.
 std::vector<int> walk(const Problem& problem, std::size_t longest, const Control& control) {
-  Clauses cliques;
-  int vertices = problem.variables;
-  for (std::size_t i = 0; i < problem.clauses.size(); ++i) {
-    if (problem.clauses[i].size() <= longest) {
-      cliques.add(problem.clauses[i]);
-      continue;
-    }
-    ++vertices;
-    for (const int literal : problem.clauses[i]) cliques.add(std::array{literal, vertices});
-  }
-  const decompose::Graph graph(vertices, cliques, control);
-  return decompose::EliminationTree(cliques, greedy_order(graph, 0, control)).position;
+  const Problem stars = decompose::with_stars(problem, longest);
+  const decompose::Graph graph(stars.variables, stars.clauses, control);
+  return decompose::EliminationTree(stars.clauses, greedy_order(graph, 0, control)).position;
 }
 
 }  // namespace

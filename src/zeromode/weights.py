@@ -11,6 +11,10 @@ from zeromode.arithmetic import from_digits
 from zeromode.caller import warn_caller
 from zeromode.errors import InputError
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
 Number = int | float | str | Fraction | Decimal
 
 MAX_DIGITS = 10_000
@@ -46,7 +50,9 @@ def to_rational(number: Number) -> Fraction:
 def checked_weights(weights: Mapping[int, Number]) -> dict[int, Fraction]:
     """Weights that were given in Python, with both literals of each variable."""
     try:
-        checked = {index(literal): to_rational(weight) for literal, weight in weights.items()}
+        checked: dict[int, Any] = dict(weights.items())
+        if {*map(type, checked)} - {int} or {*map(type, checked.values())} - {Fraction}:
+            checked = {index(literal): to_rational(weight) for literal, weight in checked.items()}
     except (AttributeError, TypeError):
         raise InputError("weights must map literals to numbers, as {1: 0.3, -1: 0.7}") from None
     if 0 in checked:

@@ -16,3 +16,8 @@ class PrimalGraph:
     ) -> bytes: ...
     def measure(self, order: bytes) -> tuple[int, float]:
         """The width and the cost of an order."""
+    def largest_first(self, order: bytes) -> bytes:
+        """An order with the same tree, in which each subtree is a stretch, the larger first."""
+
+def with_stars(problem: Problem, longest: int) -> tuple[int, bytes]:
+    """The vertices and cliques once each longer clause is a vertex, joined to its variables."""

@@ -3,7 +3,7 @@
 from array import array
 from collections.abc import Sequence
 
-from zeromode.problem import Problem, pack
+from zeromode.problem import pack
 from zeromode.simplify.pipeline import Simplified
 
 
@@ -14,7 +14,7 @@ class Meaning:
     and after those the classes that may take either value. All are packed.
     """
 
-    __slots__ = ("_free", "_kept", "_kept_count", "fixed", "variables")
+    __slots__ = ("classes", "fixed", "variables")
 
     def __init__(self, variables: "array[int]", origin: Sequence[int], left: Simplified) -> None:
         """`origin` has the user's numbers for the variables that simplification began with."""
@@ -33,9 +33,4 @@ class Meaning:
         kept = [take(variable) for variable in left.origin[1:]]
         self.variables = variables.tobytes()
         self.fixed = array("i", fixed).tobytes()
-        self._kept, self._kept_count = pack(kept), len(kept)
-        self._free = pack([*equals.values(), *([v] for v in sorted(unplaced))])
-
-    def classes(self, problem: Problem) -> bytes:
-        """For the simplified problem, to which variables without a meaning may have been added."""
-        return self._kept + pack([()] * (problem.variables - self._kept_count)) + self._free
+        self.classes = pack([*kept, *equals.values(), *([v] for v in sorted(unplaced))])

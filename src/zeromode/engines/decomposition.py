@@ -85,6 +85,10 @@ class Decomposer:
             self._offer(graph.annealed(order, 0, moves, self._seed, self._budget))
         return self.best
 
+    def stretches(self) -> array[int]:
+        """The best order, arranged so that each subtree is a stretch, the larger siblings first."""
+        return array("i", self._graph.largest_first(self.best.order.tobytes()))
+
     def _can_anneal(self) -> bool:
         return 1 < self.best.width <= _WIDEST_ANNEALED and self._graph.vertices == self._vertices
 

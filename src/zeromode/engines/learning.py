@@ -3,7 +3,7 @@
 import math
 
 from zeromode._native import search as native
-from zeromode.engines.decomposition import Decomposer
+from zeromode.engines.decomposition import Decomposer, Decomposition
 from zeromode.limits import Budget
 from zeromode.problem import Problem
 
@@ -24,9 +24,14 @@ _NARROW = 24
 # below the second none is followed strictly.
 _DENSE, _SPARSE = 3, 7
 # Clauses longer than this are cut into chains if that lowers the cost by so many bits.
-_LONG_CLAUSE, _WORTHWHILE_CUT = 8, 6
+LONG_CLAUSE, _WORTHWHILE_CUT = 8, 6
 # Searching a clause takes time quadratic in its length, so one longer than this is always cut.
 _HUGE_CLAUSE = 2000
+
+
+def may_be_loose(problem: Problem, guide: Decomposition) -> bool:
+    """Whether a search that takes the decomposition for a hint should have turns too."""
+    return _NARROW < guide.width < problem.variables / _SPARSE
 
 
 class LearningSearch:
@@ -82,7 +87,7 @@ class LearningSearch:
         budget.note(f"search: {manner} a decomposition of width {guide.width}")
         if strict:
             self._cost = guide.cost
-            self._paired = _NARROW < guide.width < self._problem.variables / _SPARSE
+            self._paired = may_be_loose(self._problem, guide)
             if not self._paired:
                 self._searches.clear()
         memory = budget.memory // (1 + self._paired)
@@ -103,7 +108,7 @@ class LearningSearch:
 
     def _seek_better_guide(self) -> None:
         if self._rounds == 0:
-            self._cut_clauses(_LONG_CLAUSE, _WORTHWHILE_CUT)
+            self._cut_clauses(LONG_CLAUSE, _WORTHWHILE_CUT)
         self._rounds += 1
         if self._problem.variables < _DENSE * self._decomposer.best.width:
             return
