@@ -17,10 +17,6 @@ constexpr std::size_t kSeedInts = 8;
 // To Python, the sweep is one more manner.
 constexpr int kSweep = int(Manner::kInTurn) + 1;
 
-void require(bool condition, const char* otherwise) {
-  if (!condition) throw nb::value_error(otherwise);
-}
-
 void translate(const std::exception_ptr& thrown, void*) {
   const auto raise = [](const char* module, const char* name, auto... arguments) {
     const nb::object type = nb::module_::import_(module).attr(name);

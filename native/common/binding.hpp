@@ -23,6 +23,10 @@ struct Submodule {
   static std::vector<std::pair<const char*, Bind>>& all();
 };
 
+inline void require(bool condition, const char* otherwise) {
+  if (!condition) throw nb::value_error(otherwise);
+}
+
 Integer to_integer(nb::handle number);
 nb::object from_integer(const Integer& number);
 

@@ -1,5 +1,4 @@
 #include <nanobind/stl/complex.h>
-#include <nanobind/stl/pair.h>
 #include <nanobind/stl/vector.h>
 
 #include <algorithm>
@@ -15,10 +14,6 @@ constexpr double kMostPoints = 0x1p44;
 constexpr std::size_t kMostOccurrences = 256, kMostDimensions = 16;
 
 using Numbers = std::vector<std::uint64_t>;
-
-void require(bool condition, const char* message) {
-  if (!condition) throw nb::value_error(message);
-}
 
 Grid make_grid(const std::vector<std::vector<int>>& clauses,
                const std::vector<Numbers>& frequencies, std::uint64_t length) {
@@ -43,13 +38,11 @@ Grid make_grid(const std::vector<std::vector<int>>& clauses,
   return grid;
 }
 
-std::uint64_t modulo(Grid grid, std::uint64_t prime, std::uint64_t root, const Numbers& weights,
-                     std::pair<std::uint64_t, std::uint64_t> part, nb::handle budget) {
+std::uint64_t modulo(const Grid& grid, std::uint64_t prime, std::uint64_t root,
+                     const Numbers& weights, nb::handle budget) {
   require(prime > 2 && prime >> kMostPrimeBits == 0, "bad prime");
   require(weights.size() == 2 * std::size_t(grid.variables) && std::ranges::max(weights) < prime,
           "bad weights");
-  require(part.first < part.second, "no such part");
-  std::tie(grid.part, grid.parts) = part;
   return run_watched(
       budget, [&](Control& control) { return sum_modulo(grid, prime, root, weights, control); });
 }

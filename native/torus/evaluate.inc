@@ -137,11 +137,11 @@ void work(Job<typename Ring::Scalar>& job, const Ring& ring, Control& control) {
   evaluators.reserve(kBlockPoints / Slab<Ring>::kSize);
   for (int offset = 0; offset < kBlockPoints; offset += Slab<Ring>::kSize)
     evaluators.emplace_back(job, ring, offset);
-  for (std::uint64_t first; (first = job.next_block.fetch_add(kBlocksAtOnce)) < job.last_block;) {
+  for (std::uint64_t first; (first = job.next_block.fetch_add(kBlocksAtOnce)) < job.blocks;) {
     control.check();
-    control.report(double(first - job.first_block) / double(job.last_block - job.first_block));
+    control.report(double(first) / double(job.blocks));
     job.collect(sum_blocks<Ring>(job, ring, evaluators, first,
-                                 std::min(first + kBlocksAtOnce, job.last_block)));
+                                 std::min(first + kBlocksAtOnce, job.blocks)));
   }
 }
 

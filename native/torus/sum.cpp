@@ -74,10 +74,8 @@ struct Job {
 
     for (std::uint64_t t = 0; t >> fine_bits == 0; ++t) fine_roots.push_back(root(t));
     for (std::uint64_t t = 0; t < length; t += fine_roots.size()) coarse_roots.push_back(root(t));
-    DoubleLimb blocks = blocks_in_row;
+    blocks = blocks_in_row;
     for (int axis = 1; axis < grid.dimensions; ++axis) blocks *= length;
-    next_block = first_block = std::uint64_t(blocks * grid.part / grid.parts);
-    last_block = std::uint64_t(blocks * (grid.part + 1) / grid.parts);
   }
 
   // Where along the last axis a block starts. If the length is a power of two, blocks are visited
@@ -118,7 +116,7 @@ struct Job {
   void run(Control& control, auto work) {
     std::erase_if(factors, [](const auto& factor) { return factor.occurrences.empty(); });
     std::ranges::sort(factors, {}, &Factor<Scalar>::first);
-    const std::uint64_t tasks = (last_block - first_block) / kBlocksAtOnce + 1;
+    const std::uint64_t tasks = blocks / kBlocksAtOnce + 1;
     in_parallel(control, int(std::min<std::uint64_t>(control.threads, tasks)), work);
   }
 
@@ -130,11 +128,11 @@ struct Job {
   std::vector<std::vector<std::uint64_t>> frequencies;
   std::uint64_t length;
   std::vector<Factor<Scalar>> factors;  // until the run begins, those of the variables come first
-  std::uint64_t blocks_in_row, first_block, last_block;
+  std::uint64_t blocks_in_row, blocks;
   std::vector<Move> moves;  // by the number of ones that end the column
   int fine_bits;  // a root is a coarse one times a fine one, which keeps both tables short
   std::vector<Scalar> coarse_roots, fine_roots;
-  std::atomic<std::uint64_t> next_block;
+  std::atomic<std::uint64_t> next_block = 0;
   std::function<void(Scalar)> add;
   std::mutex mutex;
 };

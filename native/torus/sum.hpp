@@ -18,8 +18,6 @@ struct Grid {
   std::vector<std::vector<std::uint64_t>> frequencies;  // by occurrence and axis, below `length`
   std::uint64_t length = 1;
   int dimensions = 1;
-  // Only this one of so many parts of the grid is summed.
-  std::uint64_t part = 0, parts = 1;
 };
 
 constexpr int kMostPrimeBits = 46;

@@ -80,12 +80,11 @@ def test_the_engine_agrees_with_brute_force(isa, weighted, threads):
         assert torus.count(problem, Budget(threads=threads)) == brute_force(problem)
 
 
-def test_long_weights_take_several_primes_and_parts_add_up():
+def test_long_weights_take_several_primes():
     rng = random.Random(3)
     problem = random_problem(rng, 6, 5)
     problem.weights = {v: (rng.getrandbits(50), -rng.getrandbits(60)) for v in range(1, 7)}
-    whole = torus.Torus(problem, Budget())
-    assert whole.value(sum(whole.part(i, 7, Budget()) for i in range(7))) == brute_force(problem)
+    assert torus.count(problem, Budget()) == brute_force(problem)
 
 
 def test_a_surviving_term_is_named():

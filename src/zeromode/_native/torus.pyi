@@ -8,13 +8,7 @@ PLAIN_ADDITIONS: int
 class Grid:
     def sum(self, budget: Budget, /) -> complex: ...
     def sum_modulo(
-        self,
-        prime: int,
-        root: int,
-        weights: Sequence[int],
-        part: tuple[int, int],
-        budget: Budget,
-        /,
+        self, prime: int, root: int, weights: Sequence[int], budget: Budget, /
     ) -> int: ...
 
 def grid(

@@ -55,8 +55,7 @@ def sum_on_grid(
 def grid_sum(relaxed: Relaxation, grid: Grid | None, exact: bool, budget: Budget) -> GridSum:
     grid = trusted_grid(relaxed, grid, budget)
     if exact or not relaxed.n or () in relaxed.original:
-        total = ExactSum(relaxed, grid, {})
-        models = total.value(total.part(0, 1, budget))
+        models = exact_sum(relaxed, grid, {}, budget)
         return GridSum(Fraction(2 * models, 2**relaxed.n) - 1, 0.0, models << relaxed.unused)
 
     n = relaxed.n
@@ -90,39 +89,26 @@ def check_reach(points: int) -> None:
         )
 
 
-class ExactSum:
-    """The weighted count over the variables that occur, from parts of the grid that add up."""
+def exact_sum(relaxed: Relaxation, grid: Grid, weights: Weights, budget: Budget) -> int:
+    """The weighted count over the variables that occur, from sums in prime fields."""
+    if () in relaxed.original or not relaxed.n:
+        return int(not relaxed.original)
+    pairs = [weights.get(variable, (1, 1)) for variable in relaxed.iors]
+    bound = 2 * math.prod(abs(true) + abs(false) for true, false in pairs)
+    primes: list[int] = []
+    candidates = _primes_with_roots(grid.length)
+    while math.prod(primes) <= max(bound, 1):
+        primes.append(next(candidates))
 
-    def __init__(self, relaxed: Relaxation, grid: Grid, weights: Weights) -> None:
-        self._relaxed, self._grid = relaxed, grid
-        self._weights = [w for old in relaxed.iors for w in weights.get(old, (1, 1))]
-        bound = 2 * math.prod(
-            abs(a) + abs(b) for a, b in zip(*[iter(self._weights)] * 2, strict=True)
-        )
-        self._primes: list[int] = []
-        primes = _primes_with_roots(grid.length)
-        while math.prod(self._primes) <= max(bound, 1):
-            self._primes.append(next(primes))
-
-    def part(self, part: int, parts: int, budget: Budget) -> int:
-        """One of so many parts of the sum. It means something only modulo the primes."""
-        relaxed, grid = self._relaxed, self._grid
-        if () in relaxed.original or not relaxed.n:
-            return int(part == 0 and not relaxed.original)
-        kernel = _native_grid(relaxed, grid)
-        residues = []
-        for number, prime in enumerate(self._primes):
-            share = budget.part(number / len(self._primes), 1 / len(self._primes))
-            weights = [weight % prime for weight in self._weights]
-            total = kernel.sum_modulo(
-                prime, _root(grid.length, prime), weights, (part, parts), share
-            )
-            # The kernel's mean is 4^n (C + 1) / 2, which is 2^n times the count.
-            residues.append(total * pow(grid.points << relaxed.n, -1, prime))
-        return from_residues(residues, self._primes)
-
-    def value(self, sum_of_parts: int) -> int:
-        return from_residues([sum_of_parts] * len(self._primes), self._primes)
+    kernel = _native_grid(relaxed, grid)
+    residues = []
+    for number, prime in enumerate(primes):
+        reduced = [weight % prime for pair in pairs for weight in pair]
+        share = budget.part(number / len(primes), 1 / len(primes))
+        total = kernel.sum_modulo(prime, _root(grid.length, prime), reduced, share)
+        # The kernel's mean is 4^n (C + 1) / 2, which is 2^n times the count.
+        residues.append(total * pow(grid.points << relaxed.n, -1, prime))
+    return from_residues(residues, primes)
 
 
 def _native_grid(relaxed: Relaxation, grid: Grid) -> native.Grid:
