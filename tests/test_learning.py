@@ -8,7 +8,7 @@ from reference import brute_force, dpll, random_clauses, random_problem
 
 from zeromode._native import bitset
 from zeromode._native import search as native
-from zeromode.engines import learning
+from zeromode.engines import eliminate, learning
 from zeromode.engines.decomposition import Decomposer
 from zeromode.errors import LimitError
 from zeromode.limits import Budget
@@ -221,6 +221,20 @@ def test_nothing_shown_asks_for_satisfiability(clauses, expected):
 @pytest.mark.parametrize("clauses", [[[]], [[1], [-1]], [[1], [-1, 2], [-1, -2]]])
 def test_plain_contradictions(clauses):
     assert count(Problem(3, pack(clauses))) == 0
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_arms_of_all_sizes_come_off_a_hub(seed):
+    """The search guesses which part is the largest, and must notice when it has guessed wrong."""
+    rng, hubs = random.Random(seed), 3
+    clauses, variables = [], hubs
+    for length in rng.sample([2, 5, 12, 30, 70, 150, 400], 7):
+        for v in range(variables + 1, variables + length):
+            third = rng.randint(1, hubs) if rng.random() < 0.1 else min(v + 2, variables + length)
+            clauses.append([rng.choice((x, -x)) for x in {v, v + 1, third}])
+        variables += length
+    problem = doubled(variables, clauses)
+    assert count(problem) == eliminate.count(problem, Budget())
 
 
 def test_many_tiny_components():

@@ -8,6 +8,9 @@ namespace {
 // A large component that loses little is changed where it lies. Copying it at each of many levels
 // would take memory quadratic in the formula.
 constexpr std::size_t kLargestCopied = 64;
+// In chunks: a flood that is this long, plus so many times the trunk, takes the trunk's place.
+// These did best on networks, feature models and circuits.
+constexpr std::size_t kFirstTrunk = 16, kTrunkGrowth = 4;
 
 }  // namespace
 
@@ -15,6 +18,7 @@ Splitter::Splitter(const Formula& formula)
     : formula_(formula),
       open_(formula.words),
       touched_(formula.words),
+      trunk_(formula.words),
       flooded_(formula.words),
       suspected_(formula.words),
       frontier_(formula.neighbours.size() + 1) {
@@ -30,8 +34,7 @@ std::size_t Splitter::push(Nodes nodes) {
   return components_.size() - 1;
 }
 
-// If the component was connected, each part holds a neighbour of something removed. Once a flood
-// has reached the last of those, all that is left belongs to it and need not be visited.
+// If the component was connected, each part holds a neighbour of something removed.
 void Splitter::split(std::size_t component, std::span<const Literal> assigned, bool connected) {
   const Range parent = components_[component];
   const Nodes nodes = (*this)[component], variables = formula_.variables_in(nodes);
@@ -44,20 +47,38 @@ void Splitter::split(std::size_t component, std::span<const Literal> assigned, b
   }
   if (formula_.has_droppable) drop_unconstrained(variables);
   set_aside_isolated(variables);
+  push_parts(parent);
+}
 
-  touched_words_ = 0;
-  for (const Chunk& chunk : nodes)
-    touched_words_ += (touched_[chunk.word] &= open_[chunk.word]) != 0;
-  for (std::size_t at = parent.begin; touched_words_;) {
+// Mostly one part is far the largest, and it need not be visited: once every touched node lies in a
+// finished part or in the trunk, all that is left is the trunk's part. A flood that grows long
+// becomes the trunk, and later ones stop where they meet it.
+void Splitter::push_parts(Range parent) {
+  const std::size_t end = parent.begin + parent.size;
+  std::size_t trunk_size = 0;
+  for (std::size_t at = parent.begin; at < end;) {
     const std::uint32_t word = chunks_[at].word;
-    if (!touched_[word]) {
+    const Chunk seeds{touched_[word] & open_[word] & ~trunk_[word], word};
+    if (!seeds.bits) {
       ++at;
-    } else if (flood(Chunk{touched_[word], word}.lowest())) {
-      push_flooded();
-    } else {
-      push_rest(parent);
+      continue;
+    }
+    const auto [flooded, ending] = flood(seeds.lowest(), kFirstTrunk + kTrunkGrowth * trunk_size);
+    if (ending == Ending::kWhole) {
+      push_flooded(flooded);
+      continue;
+    }
+    if (ending == Ending::kLong && std::exchange(trunk_size, 0))
+      for (at = end; at > parent.begin;) trunk_[chunks_[--at].word] = 0;
+    trunk_size += flooded.size();
+    for (const Chunk& chunk : flooded) {
+      open_[chunk.word] |= chunk.bits;
+      trunk_[chunk.word] |= chunk.bits;
     }
   }
+  for (std::size_t at = parent.begin; at < end; ++at)
+    touched_[chunks_[at].word] = trunk_[chunks_[at].word] = 0;
+  if (trunk_size) push_rest(parent);
 }
 
 void Splitter::release(const Mark& mark) {
@@ -174,29 +195,36 @@ void Splitter::set_aside_isolated(Nodes variables) {
     });
 }
 
-// Moves the part of `seed` from `open_` to `flooded_`. Stops early, and returns false, if it is the
-// last part.
-bool Splitter::flood(Node seed) {
-  Chunk* end = frontier_.data();
-  auto reach = [&](const Chunk& found) {
-    const std::uint32_t word = found.word;
-    open_[word] ^= found.bits;
-    if (!flooded_[word]) flooded_words_.push_back(word);
-    flooded_[word] |= found.bits;
-    *end++ = found;
-    if (touched_[word] & found.bits) touched_words_ -= !(touched_[word] &= ~found.bits);
-  };
-  reach({bit_of(seed), seed / 64});
-  for (const Chunk* next = frontier_.data(); next != end; ++next)
+// Takes nodes that are connected to `seed` out of `open_`. The inner loop has no branch, since
+// whether a neighbour is new cannot be predicted.
+Splitter::Flood Splitter::flood(Node seed, std::size_t most_chunks) {
+  Chunk *const begin = frontier_.data(), *end = begin;
+  Word* const open = &open_[0];
+  const Word* const trunk = &trunk_[0];
+  *end++ = {bit_of(seed), seed / 64};
+  open_.erase(seed);
+  for (const Chunk* next = begin; next != end; ++next) {
+    if (std::size_t(end - begin) > most_chunks) return {{begin, end}, Ending::kLong};
     for (Chunk rest = *next; rest.bits; rest.bits &= rest.bits - 1) {
-      if (!touched_words_) return false;
-      for (const Chunk& chunk : formula_.neighbours[rest.lowest()])
-        if (const Chunk found = open_.among(chunk); found.bits) reach(found);
+      Word met = 0;
+      for (const auto [bits, word] : formula_.neighbours[rest.lowest()]) {
+        const Word found = bits & open[word];
+        open[word] ^= found;
+        met |= found & trunk[word];
+        *end = {found, word};
+        end += found != 0;
+      }
+      if (met) return {{begin, end}, Ending::kAtTrunk};
     }
-  return true;
+  }
+  return {{begin, end}, Ending::kWhole};
 }
 
-void Splitter::push_flooded() {
+void Splitter::push_flooded(std::span<const Chunk> flooded) {
+  for (const Chunk& chunk : flooded) {
+    if (!flooded_[chunk.word]) flooded_words_.push_back(chunk.word);
+    flooded_[chunk.word] |= chunk.bits;
+  }
   std::ranges::sort(flooded_words_);
   components_.push_back({chunks_.size(), flooded_words_.size()});
   for (const std::uint32_t word : flooded_words_)
@@ -205,8 +233,6 @@ void Splitter::push_flooded() {
 }
 
 void Splitter::push_rest(Range parent) {
-  for (const std::uint32_t word : flooded_words_) open_[word] |= std::exchange(flooded_[word], 0);
-  flooded_words_.clear();
   const std::size_t begin = chunks_.size();
   const auto is_left = [&](const Chunk& chunk) { return open_[chunk.word] != 0; };
   const bool in_place =

@@ -45,6 +45,11 @@ class Splitter {
     std::size_t chunk;
     Word bits;
   };
+  enum class Ending { kWhole, kAtTrunk, kLong };
+  struct Flood {
+    std::span<const Chunk> nodes;  // in any order, and a word may come twice
+    Ending ending;
+  };
   // Two clauses that keep a variable from being dropped. A variable stands for a binary clause.
   struct Witness {
     Node positive, negative;
@@ -55,8 +60,9 @@ class Splitter {
   void drop_unconstrained(Nodes variables);
   bool is_constrained(Variable variable);
   void set_aside_isolated(Nodes variables);
-  bool flood(Node seed);
-  void push_flooded();
+  void push_parts(Range parent);
+  Flood flood(Node seed, std::size_t most_chunks);
+  void push_flooded(std::span<const Chunk> flooded);
   void push_rest(Range parent);
 
   const Formula& formula_;
@@ -68,8 +74,8 @@ class Splitter {
   // These sets are empty between splits.
   NodeSet open_;     // what is left, and in no part yet
   NodeSet touched_;  // neighbours of what was removed
+  NodeSet trunk_;    // a connected piece of `open_`, whose part is taken for the largest
   NodeSet flooded_, suspected_;
-  std::size_t touched_words_ = 0;
   std::vector<std::uint32_t> flooded_words_;
   std::vector<Chunk> frontier_;
 
