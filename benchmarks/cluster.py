@@ -7,7 +7,6 @@ import argparse
 import heapq
 import itertools
 import math
-from functools import cache
 
 import zeromode
 from zeromode.jobs.cluster import Cluster
@@ -60,24 +59,28 @@ class Replay:
         self._parts, self._doublings = parts, doublings
         self._latency, self._service = latency, service
         self._running, self._serial = [], itertools.count()
-        self.work = cache(lambda cube: parts[cube][0] + sum(map(self.work, parts[cube][1])))
 
     def load(self, component):
         pass
 
     def submit(self, part, crowd):
-        copy, cube = part.cube[: self._doublings], part.cube[self._doublings :]
-        if missing := self._doublings - len(copy):
-            seconds = self._parts[()][0]
-            cubes = [copy + more for more in itertools.product((0, 1), repeat=min(missing, 4))]
-        elif self.work(cube) <= part.seconds / 2:  # a large cluster asks for longer parts
-            seconds, cubes = self.work(cube), []
-        else:
-            seconds, cubes = self._parts[cube][0], [copy + each for each in self._parts[cube][1]]
+        """A worker goes on depth first through the recorded parts, until its time is up."""
+        seconds, cubes = 0.0, [part.cube]
+        while cubes and seconds < part.seconds:
+            spent, smaller = self._recorded(cubes.pop())
+            seconds, cubes = seconds + spent, cubes + smaller
         self.now += self._service
         outcome = Outcome(part, Sum(0, tuple(cubes)), seconds)
         end = self.now + self._latency + seconds
         heapq.heappush(self._running, (end, next(self._serial), outcome))
+
+    def _recorded(self, whole):
+        copy, cube = whole[: self._doublings], whole[self._doublings :]
+        if missing := self._doublings - len(copy):
+            digits = itertools.product((0, 1), repeat=min(missing, 4))
+            return self._parts[()][0], [copy + more for more in digits]
+        seconds, cubes = self._parts[cube]
+        return seconds, [copy + each for each in cubes]
 
     def collect(self, seconds):
         end, _, outcome = heapq.heappop(self._running)
@@ -92,13 +95,15 @@ def speed_up(parts, copies, workers, latency, service):
     dispatcher = Dispatcher(component, pool)
     while not component.winner:
         dispatcher.step(0)
-    return pool.work(()) * 2**doublings / pool.now
+    return sum(seconds for seconds, _ in parts.values()) * 2**doublings / pool.now
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("file")
-    parser.add_argument("--copies", type=int, nargs="+", default=[1, 64], help="powers of two")
+    parser.add_argument(
+        "--copies", type=int, nargs="+", default=[1, 64, 2048], help="powers of two"
+    )
     parser.add_argument("--latency", type=float, default=0.015, help="seconds, there and back")
     parser.add_argument("--service", type=float, default=0.01, help="scheduler's seconds a part")
     options = parser.parse_args()

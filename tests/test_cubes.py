@@ -100,13 +100,24 @@ def test_bitset_parts():
 def test_a_bitset_part_that_overruns_is_split(monkeypatch):
     def count(problem, budget):
         if problem.variables > 12:
+            overruns.append(problem)
             raise SliceEnded
         return dpll(problem)
 
+    overruns = []
     monkeypatch.setattr(parts.bitset, "count", count)
     problem = random_problem(random.Random(5), 20, 50)
-    value, splits = in_parts(problem, "bitset", 1, random.Random(5))
-    assert (value, splits > 3) == (dpll(problem), True)
+    value, _ = in_parts(problem, "bitset", 1, random.Random(5))
+    assert (value, len(overruns) > 3) == (dpll(problem), True)
+
+
+def test_a_bitset_part_goes_on_while_it_has_time(monkeypatch):
+    monkeypatch.setattr(parts, "_CAUTION", 1e9)
+    problem = random_problem(random.Random(8), 40, 110)
+    station, rest = Station(problem, ()), restrict(problem, (1,))
+    assert station.count(Part("bitset", (1,), 1e-9), Budget()).cubes
+    value = station.count(Part("bitset", (1,), 600), Budget())
+    assert value == Sum(rest.factor * dpll(rest.problem), ())
 
 
 @pytest.mark.parametrize("weighted", [False, True])

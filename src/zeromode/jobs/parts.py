@@ -56,6 +56,15 @@ class Station:
         """The part's value, in terms of smaller cubes. Or of its own, if it needs more time."""
         if part.method in ("strict", "loose"):
             return self._learn(part, budget)
+        # Going on depth first makes parts of even length, and few of them for a scheduler to move.
+        end = budget.elapsed + part.seconds
+        found, cubes = self._count_or_split(part, budget)
+        while part.method == "bitset" and part.cube and cubes and budget.elapsed < end:
+            last = self._count_or_split(part._replace(cube=cubes[-1]), budget)
+            found, cubes = found + last.found, cubes[:-1] + last.cubes
+        return Sum(found, cubes)
+
+    def _count_or_split(self, part: Part, budget: Budget) -> Sum:
         rest = restrict(self._problem, part.cube)
         if part.method == "bitset" and not part.cube and rest.problem.variables:
             return Sum(0, tuple(split(self._problem, (), _FIRST_LEVELS, _look_ahead)))
