@@ -9,6 +9,7 @@ import zeromode
 from zeromode import LimitError, UnsupportedError
 from zeromode._native import eliminate as native
 from zeromode.engines import eliminate, search
+from zeromode.engines.decomposition import Decomposer
 from zeromode.limits import Budget
 from zeromode.problem import Problem, pack
 from zeromode.residues import from_residues
@@ -116,6 +117,19 @@ def test_a_hopeless_plan_is_refused_with_its_width():
     for size in (130, 400):
         with pytest.raises(LimitError, match=r"hopeless.*width \d+"):
             eliminate.count(random_problem(random.Random(4), size, 2 * size + 20), Budget())
+
+
+def test_a_brief_plan_outlasts_a_trial_but_not_the_time_limit(monkeypatch):
+    monkeypatch.setattr(Budget, "note", lambda budget, _: budget.tick())  # too quick to tick itself
+    problem = random_problem(random.Random(9), 16, 30)
+    budget = Budget(timeout=600).slice(600)
+    decomposer = Decomposer(problem.variables, problem.literals, budget)
+    elimination = eliminate.Elimination(problem, decomposer, budget)
+    budget._slice_end = 0
+    assert elimination.run() == dpll(problem)
+    budget._timeout = 0
+    with pytest.raises(LimitError):
+        elimination.run()
 
 
 def test_projection_is_refused():

@@ -135,12 +135,6 @@ std::size_t Integer::bit_length() const {
   return size_ ? 64 * std::size_t{size_} - std::countl_zero(data()[size_ - 1]) : 0;
 }
 
-Limb Integer::modulo(Limb modulus) const {
-  Limb rest = 0;
-  for (std::size_t i = size_; i-- > 0;) rest = Limb((DoubleLimb{rest} << 64 | data()[i]) % modulus);
-  return negative_ && rest ? modulus - rest : rest;
-}
-
 Integer& Integer::operator+=(const Integer& other) {
   if (negative_ == other.negative_) {
     const std::size_t terms = other.size_;  // `other` may be this very number

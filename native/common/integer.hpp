@@ -39,8 +39,6 @@ class Integer {
   bool is_zero() const { return size_ == 0; }
   bool is_one() const { return size_ == 1 && !negative_ && data()[0] == 1; }
   std::size_t bit_length() const;
-  // The residue in [0, modulus).
-  Limb modulo(Limb modulus) const;
 
   Integer operator-() const { return Integer(limbs(), !negative_); }
   Integer& operator+=(const Integer& other);

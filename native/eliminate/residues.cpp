@@ -10,6 +10,7 @@
 #include <cstring>
 #include <memory>
 #include <mutex>
+#include <ranges>
 
 #include "common/isa.hpp"
 #include "common/pages.hpp"
@@ -56,6 +57,28 @@ struct Join {
 
 namespace zeromode::eliminate {
 namespace {
+
+// Barrett's reduction. Long weights are reduced so often that dividing took a quarter of the time.
+class Reducer {
+ public:
+  explicit Reducer(std::uint32_t modulus)
+      : modulus_(modulus), reciprocal_(~Limb{0} / modulus), radix_(-modulus_ % modulus_) {}
+
+  Limb operator()(const Integer& number) const {
+    Limb rest = 0;
+    for (const Limb limb : number.limbs() | std::views::reverse)
+      rest = reduced(rest * radix_ + reduced(limb));
+    return number.negative() && rest ? modulus_ - rest : rest;
+  }
+
+ private:
+  Limb reduced(Limb x) const {
+    const Limb rest = x - Limb(DoubleLimb{x} * reciprocal_ >> 64) * modulus_;
+    return rest - (rest >= modulus_ ? modulus_ : 0);
+  }
+
+  Limb modulus_, reciprocal_, radix_;
+};
 
 // Moves the lowest variables that only one input has from `strides` into a side of the tile.
 int take_tile_side(std::vector<Offsets>& strides, std::ptrdiff_t Offsets::* other_input, int most,
@@ -176,6 +199,7 @@ class Worker {
   void set_lane(int lane, std::uint32_t modulus, std::uint64_t slice) {
     const bool same_modulus = std::exchange(moduli_.values[lane], modulus) == modulus;
     moduli_.inverses[lane] = 1.0 / modulus;
+    const Reducer reduce(modulus);
     for (const Program::Clause& clause : program_.clauses) {
       if (same_modulus && clause.slice_bits.empty()) continue;
       const std::size_t size = clause.table.size() >> clause.slice_bits.size();
@@ -183,7 +207,7 @@ class Worker {
       for (std::size_t bit = 0; bit < clause.slice_bits.size(); ++bit)
         start += (slice >> clause.slice_bits[bit] & 1) * size << bit;
       for (std::size_t i = 0; i < size; ++i) {
-        const auto residue = std::int64_t(clause.table[start + i].modulo(modulus));
+        const auto residue = std::int64_t(reduce(clause.table[start + i]));
         tables_[clause.step][i].lanes[lane] =
             float(residue - (residue > modulus / 2 ? modulus : 0));
       }
@@ -241,7 +265,7 @@ std::vector<std::uint32_t> run_with_residues(const Schedule& schedule,
 
   const Integer factor = schedule.free_factor();
   for (std::size_t m = 0; m < moduli.size(); ++m)
-    residues[m] = std::uint32_t(residues[m] * factor.modulo(moduli[m]) % moduli[m]);
+    residues[m] = std::uint32_t(residues[m] * Reducer(moduli[m])(factor) % moduli[m]);
   return residues;
 }
 

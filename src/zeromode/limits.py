@@ -107,6 +107,10 @@ class Budget:
         """This budget, but raising `SliceEnded` after so many seconds."""
         return self._changed(_slice_end=min(self._slice_end, self.elapsed + seconds))
 
+    def unsliced(self) -> "Budget":
+        """This budget, for a last step that is too short to be worth abandoning."""
+        return self._changed(_slice_end=math.inf)
+
     def part(self, done: float, size: float) -> "Budget":
         """This budget, for the share `size` of the work that comes after the share `done`."""
         return self._changed(_done=self._done + self._size * done, _size=self._size * size)

@@ -15,7 +15,9 @@ from zeromode.residues import from_residues
 _PRIMAL_CLAUSE, _INCIDENCE_CLAUSE = 8, 2
 # No tree is built from a wider decomposition, and no plan runs that would take over a month.
 _WIDEST = 60
-_HOPELESS_SECONDS = 30 * 24 * 3600
+HOPELESS_SECONDS = 30 * 24 * 3600
+# A plan this quick runs to its end even in a trial: simplifying and planning again takes as long.
+_BRIEF_SECONDS = 1.0
 # A plan is improved for this share of the time that it would take, in rounds that double.
 _PLANNING_SHARE = 0.35
 _FIRST_ROUND, _LONGEST_ROUND = 0.008, 60.0
@@ -43,7 +45,7 @@ def count(problem: Problem, budget: Budget) -> int:
         return _free_value(problem)
     decomposer = Decomposer(problem.variables, problem.literals, budget)
     elimination = Elimination(problem, decomposer, budget)
-    elimination.plan(rival_seconds=_HOPELESS_SECONDS)
+    elimination.plan(rival_seconds=HOPELESS_SECONDS)
     return elimination.run()
 
 
@@ -71,7 +73,7 @@ class Elimination:
         for as_numbered in (True, False):
             self._offer(network.sweep(as_numbered, min(self.width, _WIDEST), budget))
         # With short clauses only, the incidence graph is not much narrower.
-        if self.seconds < _HOPELESS_SECONDS or network.variables > problem.variables:
+        if self.seconds < HOPELESS_SECONDS or network.variables > problem.variables:
             network = native.network(problem, _INCIDENCE_CLAUSE)
             if network.variables > problem.variables:
                 incidence = Decomposer(network.variables, network.literals, budget)
@@ -92,12 +94,13 @@ class Elimination:
             self._improve(self._round)
             self._planned += self._budget.elapsed - start
             self._round *= 2
-            if self.seconds > _HOPELESS_SECONDS and self._planned > 0.2:
+            if self.seconds > HOPELESS_SECONDS and self._planned > 0.2:
                 return
 
     def run(self) -> int:
-        budget, plan = self._budget, self._best
-        if plan is None or self.seconds > _HOPELESS_SECONDS:
+        budget = self._budget.unsliced() if self.seconds < _BRIEF_SECONDS else self._budget
+        plan = self._best
+        if plan is None or self.seconds > HOPELESS_SECONDS:
             raise LimitError(
                 f"elimination is hopeless here: the best plan found has width {self.width}; "
                 "try the engine auto"
@@ -161,7 +164,7 @@ class Elimination:
                     break
             if further := further.sliced_further(budget):
                 further = further.annealed(_SWEEPS_AFTER_SLICING, *_COLD, 0, budget)
-        if best is None or least > _HOPELESS_SECONDS:
+        if best is None or least > HOPELESS_SECONDS:
             raise LimitError(f"a plan of width {plan.width} cannot be sliced to fit the memory")
         return best
 

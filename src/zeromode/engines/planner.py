@@ -37,6 +37,11 @@ def count(problem: Problem, budget: Budget) -> tuple[int, str]:
     return product(values), "+".join(sorted(engines))
 
 
+def is_too_wide(search: Search) -> bool:
+    """Whether elimination need not even be planned."""
+    return search.seconds < math.inf and search.decomposer.best.width > _WIDE
+
+
 def _count_part(problem: Problem, budget: Budget) -> tuple[int, str]:
     def explain(engine: str, reason: str) -> None:
         budget.note(f"auto: {engine} for {problem.variables} variables, since {reason}")
@@ -47,7 +52,7 @@ def _count_part(problem: Problem, budget: Budget) -> tuple[int, str]:
         explain("search", "only it can project" if problem.hidden else "it will be quick")
         return search.finish(), "search"
 
-    if search.seconds < math.inf and search.decomposer.best.width > _WIDE:
+    if is_too_wide(search):
         explain("search", f"the width is {search.decomposer.best.width}")
         return search.finish(), "search"
 
@@ -70,6 +75,7 @@ def _choose(problem: Problem, search: Search, budget: Budget) -> Elimination | i
     """Probe and plan in turns, until the search is done or the estimates can be trusted."""
     start = budget.elapsed
     narrow = search.decomposer.best.width <= _NARROW
+    # The first probe should outlast the decomposition that the line above may have had to find.
     probed = max(QUICK_SECONDS, 2 * (budget.elapsed - start))
     blind = search.seconds == math.inf
     if blind and not narrow and (value := search.probe(probed)) is not None:

@@ -21,7 +21,7 @@ QUICK_SECONDS = 0.02
 # Otherwise the learning core goes first, for a share of the estimate, and has another turn if the
 # bitset core overruns it by a factor. It is favoured where there are binary clauses, as in nearly
 # every encoding of a structured problem.
-_ALL_TERNARY, _MIXED = (0.03, 150), (0.5, 12)
+_RANDOM_TERMS, _MIXED_TERMS = (0.03, 150), (0.5, 12)
 
 
 def count(problem: Problem, budget: Budget) -> int:
@@ -48,6 +48,15 @@ class Search:
             self._decomposer = Decomposer(problem.variables, problem.literals, self._budget)
         return self._decomposer
 
+    @property
+    def looks_random(self) -> bool:
+        return self.seconds < math.inf and all(len(c) == 3 for c in self._problem.clauses())
+
+    @property
+    def terms(self) -> tuple[float, float]:
+        """The learning core's share of an estimate, and the factor by which that may be overrun."""
+        return _RANDOM_TERMS if self.looks_random else _MIXED_TERMS
+
     def probe(self, seconds: float) -> int | None:
         """Run the learning core for so long, from where it stopped. The value, if it is done."""
         if not self._learning:
@@ -56,8 +65,7 @@ class Search:
 
     def finish(self) -> int:
         problem, budget = self._problem, self._budget
-        ternary = self.seconds < math.inf and all(len(c) == 3 for c in problem.clauses())
-        trial, patience = _ALL_TERNARY if ternary else _MIXED
+        trial, patience = self.terms
         while True:
             if trial * self.seconds > QUICK_SECONDS / 2:
                 value = self.probe(trial * self.seconds)

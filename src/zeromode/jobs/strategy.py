@@ -6,8 +6,9 @@ It follows the planner, but nothing that it does can be saved, so it takes a few
 import math
 
 from zeromode.engines import count_problem
-from zeromode.engines.eliminate import Elimination
+from zeromode.engines.eliminate import HOPELESS_SECONDS, Elimination
 from zeromode.engines.learning import LearningSearch
+from zeromode.engines.planner import is_too_wide
 from zeromode.engines.search import Search
 from zeromode.jobs.ledger import Attempt, Component
 from zeromode.limits import Budget, SliceEnded
@@ -15,12 +16,8 @@ from zeromode.problem import Problem
 
 # Seconds: for the count in one piece, for the learning core, and to weigh planning against.
 _WHOLE, _PROBE, _PLANNING_RIVAL = 0.5, 2.5, 2.0
-# Past this width, no plan competes with the bitset core.
-_WIDE = 45
-# The learning core's stake beside a method that has an estimate, as in a count in one piece: on
-# formulas that look random, on others, and where the estimate is too long to be of much use.
-_RANDOM_STAKE, _USUAL_STAKE, _LAST_HOPE_STAKE = 0.03, 0.5, 4.0
-_DISTANT_SECONDS, _HOPELESS_SECONDS = 3600, 30 * 24 * 3600
+# Beside a method that would take this long, the learning core is the main hope, and has this stake.
+_DISTANT_SECONDS, _MAIN_STAKE = 3600, 4.0
 
 
 def prepare(problem: Problem, engine: str, budget: Budget) -> tuple[int, str] | Component:
@@ -35,22 +32,17 @@ def prepare(problem: Problem, engine: str, budget: Budget) -> tuple[int, str] | 
         return Component(problem, (), [Attempt(engine)])
 
     method, seconds = "bitset", search.seconds
-    fits = seconds < math.inf
-    if (
-        engine == "auto"
-        and not problem.hidden
-        and not (fits and search.decomposer.best.width > _WIDE)
-    ):
+    if engine == "auto" and not problem.hidden and not is_too_wide(search):
         elimination = Elimination(problem, search.decomposer, budget)
         elimination.plan(min(seconds / 2, _PLANNING_RIVAL))
         if elimination.seconds < min(seconds, _PROBE / 2):
             return elimination.run(), "eliminate"
-        if elimination.seconds < min(seconds, _HOPELESS_SECONDS):
+        if elimination.seconds < min(seconds, HOPELESS_SECONDS):
             method, seconds = "eliminate", elimination.seconds
 
-    stake = _USUAL_STAKE if seconds < _DISTANT_SECONDS else _LAST_HOPE_STAKE
-    if fits and all(len(clause) == 3 for clause in problem.clauses()):
-        stake = _RANDOM_STAKE
+    stake, _ = search.terms
+    if seconds >= _DISTANT_SECONDS and not search.looks_random:
+        stake = _MAIN_STAKE
     learning = LearningSearch(problem, search.decomposer, budget)
     value = learning.run(min(stake * seconds, _PROBE))
     if value is not None:
