@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
+from zeromode.formats.atomic import replacing
 from zeromode.limits import Budget
 from zeromode.paper import figures, printed
 from zeromode.paper.document import Block, Heading, Plot, Table, as_page, shown
@@ -55,7 +56,8 @@ def reproduce(folder: Path, last: int, budget: Budget, phase: Callable[[str], No
         _fits(found),
     ]
     blocks += [Heading("Beyond the paper"), *_beyond(found), *further]
-    (folder / "report.html").write_text(as_page(_TITLE, blocks), encoding="utf-8")
+    with replacing(folder / "report.html") as file:
+        file.write(as_page(_TITLE, blocks).encode())
     return summary
 
 

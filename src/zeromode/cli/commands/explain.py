@@ -24,6 +24,7 @@ def run(session: Session) -> int:
     import sys
     from pathlib import Path
 
+    from zeromode.formats.atomic import replacing
     from zeromode.paper.document import as_page, as_text, check_page_libraries
     from zeromode.paper.explanation import explain
 
@@ -39,5 +40,6 @@ def run(session: Session) -> int:
         session.phase("explaining")
     if given.html:
         title = f"The paper's algorithm on {Path(given.file).name}"
-        Path(given.html).write_text(as_page(title, blocks), encoding="utf-8")
+        with replacing(given.html) as file:
+            file.write(as_page(title, blocks).encode())
     return 0

@@ -4,7 +4,7 @@ The frequencies are sin((u + j) t) at t = p, p + h, p + v and p + v + h. A param
 a formula in n, u and pi. The time grows exponentially: N = 40 takes a few seconds.
 """
 
-from zeromode.cli.options import JSON, TIMEOUT, Option, positive_integer, whole_number
+from zeromode.cli.options import JSON, LIMITS, Option, positive_integer, whole_number
 from zeromode.cli.session import Session
 
 OPTIONS = (
@@ -18,7 +18,7 @@ OPTIONS = (
         "--mixture", "mix them at random, as in Section 11.4", metavar="SEED", convert=whole_number
     ),
     JSON,
-    TIMEOUT,
+    *LIMITS,
 )
 
 
