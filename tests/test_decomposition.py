@@ -8,9 +8,13 @@ import pytest
 from reference import random_clauses
 
 from zeromode._native import decompose as native
-from zeromode.engines.decomposition import decompose
+from zeromode.engines.decomposition import Decomposer
 from zeromode.limits import Budget
 from zeromode.problem import Problem, pack
+
+
+def decompose(vertices, cliques, seconds):
+    return Decomposer(vertices, cliques, Budget()).improve(seconds)
 
 
 def bag_sizes(order, cliques):
@@ -36,7 +40,7 @@ def test_width_and_cost_are_those_of_the_order(seed):
     rng = random.Random(seed)
     vertices = rng.randint(1, 60)
     cliques = random_clauses(rng, vertices, rng.randint(0, 70), (0, 1, 2, 2, 3, 5))
-    found = decompose(vertices, pack(cliques), 0.2 if seed < 4 else 0, Budget())
+    found = decompose(vertices, pack(cliques), 0.2 if seed < 4 else 0)
     assert sorted(found.order) == list(range(1, vertices + 1))
     sizes = list(bag_sizes(found.order, cliques))
     assert found.width == max(sizes) - 1
@@ -50,25 +54,25 @@ def test_annealing_mends_a_bad_order():
 
 
 def test_no_vertices():
-    found = decompose(0, b"", 0.02, Budget())
+    found = decompose(0, b"", 0.02)
     assert (list(found.order), found.width) == ([], 0)
 
 
 def test_large_trees_have_width_one():
     rng = random.Random(0)
     edges = [(v, rng.choice((1, v - 1, rng.randrange(1, v)))) for v in range(2, 30_001)]
-    assert decompose(30_000, pack(edges), 0, Budget()).width == 1
+    assert decompose(30_000, pack(edges), 0).width == 1
 
 
 def test_a_huge_clique_is_not_spelled_out():
-    assert decompose(50_000, pack([range(1, 50_001)]), 0, Budget()).width == 49_999
+    assert decompose(50_000, pack([range(1, 50_001)]), 0).width == 49_999
 
 
 @pytest.mark.parametrize("with_goatd", [True, False])
 def test_time_never_makes_it_worse(with_goatd, monkeypatch):
     if not with_goatd:
         monkeypatch.setitem(sys.modules, "goatd", None)
-    quick, slow = (decompose(144, pack(grid(12)), seconds, Budget()) for seconds in (0, 0.3))
+    quick, slow = (decompose(144, pack(grid(12)), seconds) for seconds in (0, 0.3))
     assert slow.cost <= quick.cost
     assert 12 <= slow.width == max(bag_sizes(slow.order, grid(12))) - 1 <= 18
 

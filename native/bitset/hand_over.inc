@@ -15,8 +15,9 @@ class Leaves {
         std::size_t(shape.binary + shape.ternary) > LeafCounter::kMostClauses ||
         (shape.tangle() > kMostLeafTangle && shape.variables > kUncachedVariables))
       return std::nullopt;
-    if (shape.variables <= LeafCounter::kMostVariables) return count_in(narrow_, state, kLeafWork);
-    const std::optional<DoubleLimb> models = count_in(wide_, state, kWideLeafWork);
+    if (shape.variables <= LeafCounter::kMostVariables)
+      return count_in(narrow_, state, LeafCounter::kFairWork);
+    const std::optional<DoubleLimb> models = count_in(wide_, state, LeafCounter::kFairWideWork);
     return models ? std::optional(Integer::from_double_limb(*models)) : std::nullopt;
   }
 

@@ -4,8 +4,6 @@
 // Around these values the running time is flat.
 #pragma once
 
-#include <cstddef>
-
 namespace zeromode {
 
 // Clauses a variable at which a formula of only binary, or only ternary, clauses counts as
@@ -26,9 +24,7 @@ constexpr float kBitsPerTernary = 0.096f, kBitsPerBinary = 0.06f;
 
 // A truth table of this many variables is quicker than the cache.
 constexpr int kUncachedVariables = 12;
-// The most table entries for which elimination is quicker than one more branching.
-constexpr std::size_t kLeafWork = 5000, kWideLeafWork = 16000;
-// Past this `Shape::tangle` a component is seldom that narrow, and no order is sought.
+// Past this `Shape::tangle` a component is seldom narrow enough for a leaf, and no order is sought.
 constexpr float kTernaryEdges = 2.2f, kEdgesPerVariable = 1.4f, kMostLeafTangle = 52;
 
 }  // namespace zeromode

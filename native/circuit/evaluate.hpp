@@ -7,7 +7,7 @@
 #include "circuit/circuit.hpp"
 #include "common/control.hpp"
 #include "common/integer.hpp"
-#include "decompose/lists.hpp"
+#include "common/lists.hpp"
 
 namespace zeromode::circuit {
 

@@ -12,7 +12,7 @@
 
 #include "circuit/circuit.hpp"
 #include "common/control.hpp"
-#include "decompose/lists.hpp"
+#include "common/lists.hpp"
 
 namespace zeromode::circuit {
 

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "circuit/states.hpp"
+#include "common/lists.hpp"
 #include "common/problem.hpp"
-#include "decompose/lists.hpp"
 #include "decompose/tree.hpp"
 
 namespace zeromode::circuit {

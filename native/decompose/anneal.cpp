@@ -5,7 +5,7 @@
 #include <cmath>
 #include <random>
 
-#include "decompose/lists.hpp"
+#include "common/lists.hpp"
 
 namespace zeromode::decompose {
 namespace {

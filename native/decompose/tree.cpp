@@ -5,7 +5,7 @@
 #include <numeric>
 #include <ranges>
 
-#include "decompose/lists.hpp"
+#include "common/lists.hpp"
 
 namespace zeromode::decompose {
 namespace {

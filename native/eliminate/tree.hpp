@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
+#include "common/lists.hpp"
 #include "common/problem.hpp"
-#include "decompose/lists.hpp"
 #include "decompose/tree.hpp"
 
 namespace zeromode::eliminate {

@@ -26,6 +26,8 @@ class LeafCounter {
   static constexpr std::size_t kMostClauses = 1024;
   // Work is measured in table entries of 64 bytes, each some 3 ns.
   static constexpr std::size_t kMostWork = 1 << 16;
+  // The work at which a leaf costs as much as branching once more, on random 3-SAT.
+  static constexpr std::size_t kFairWork = 5000, kFairWideWork = 16000;
 
   // The number of models over variables 0 to `variables` - 1, from a truth table if they are few,
   // and else by elimination. Declines if that takes more than `work`, or if the count is too large

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "common/control.hpp"
+#include "common/lists.hpp"
 #include "common/problem.hpp"
-#include "decompose/lists.hpp"
 #include "search/nodes.hpp"
 
 namespace zeromode::search {

@@ -5,9 +5,6 @@
 namespace zeromode::search {
 namespace {
 
-// The work at which a leaf costs as much as branching once more, on random 3-SAT.
-constexpr std::size_t kLeafWork = 5000;
-constexpr std::size_t kWideLeafWork = 16000;
 // Where the cache finds more components than this, branching mostly ends at once in two hits, and
 // is quicker than a leaf. Feature models and Bayesian networks are above it, random formulas below.
 constexpr float kMostHitRate = 0.2f;
@@ -49,9 +46,11 @@ std::optional<Integer> Handoff::count_leaf(Nodes component, const NodeSet& membe
 
   std::optional<DoubleLimb> models;
   if (variables <= LeafCounter::kMostVariables) {
-    models = leaves_.count(variables, spell_out(component, members, narrow_), kLeafWork);
+    models =
+        leaves_.count(variables, spell_out(component, members, narrow_), LeafCounter::kFairWork);
   } else {
-    models = leaves_.count(variables, spell_out(component, members, wide_), kWideLeafWork);
+    models =
+        leaves_.count(variables, spell_out(component, members, wide_), LeafCounter::kFairWideWork);
   }
   refusals = std::clamp(refusals + (models ? -kRefusalsPerSuccess : 1), 0, kMostRefusals);
   if (!models) return std::nullopt;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <ranges>
 
-#include "decompose/lists.hpp"
+#include "common/lists.hpp"
 
 namespace zeromode::search {
 namespace {

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "common/control.hpp"
+#include "common/lists.hpp"
 #include "common/problem.hpp"
-#include "decompose/lists.hpp"
 
 namespace zeromode::simplify {
 

@@ -123,11 +123,6 @@ class Decomposer:
         return Decomposition(array("i", order), *self._graph.measure(order))
 
 
-def decompose(vertices: int, cliques: bytes, seconds: float, budget: Budget) -> Decomposition:
-    """The best decomposition found in about `seconds`; with 0, the first greedy one."""
-    return Decomposer(vertices, cliques, budget).improve(seconds)
-
-
 def _elimination_order(tree: goatd.TreeDecomposition, vertices: int) -> bytes:
     """The reverse of the order in which a walk from bag to bag meets the vertices."""
     bags = tree.bags
