@@ -20,7 +20,7 @@ from zeromode.problem import Problem, pack
 
 # These end the process, or change it for good.
 LEFT_OUT = {"Watchdog", "use_instruction_set"}
-EXTREMES = [-(2**63), -(2**31), -1, 0, 2**31 - 1, 2**32, 2**64 - 1, 2**200]
+EXTREMES = [-(2**63), -(2**31), -1, 0, 2**31 - 1, 2**32, 2**46 - 1, 2**64 - 1, 2**200]
 STRANGERS = [None, "", 1.5, b"x", [], [[]], {}, object(), [None], (1, 2), {1: 2}]
 
 

@@ -12,9 +12,9 @@ from zeromode.engines import eliminate, search
 from zeromode.engines.decomposition import Decomposer
 from zeromode.limits import Budget
 from zeromode.problem import Problem, pack
-from zeromode.residues import from_residues
+from zeromode.residues import coprime_moduli, from_residues
 
-MODULI = eliminate._moduli(200)
+MODULI = coprime_moduli(200, native.LARGEST_MODULUS)
 
 
 def random_plan(rng, problem, longest_kept):

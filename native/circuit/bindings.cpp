@@ -1,3 +1,5 @@
+#include <nanobind/stl/vector.h>
+
 #include <algorithm>
 #include <memory>
 
@@ -6,6 +8,7 @@
 #include "circuit/marginals.hpp"
 #include "circuit/models.hpp"
 #include "circuit/record.hpp"
+#include "circuit/residues.hpp"
 #include "circuit/write.hpp"
 #include "common/binding.hpp"
 #include "decompose/order.hpp"
@@ -143,6 +146,17 @@ struct Weighted {
     });
   }
 
+  nb::bytes in_residues(nb::handle literals, const std::vector<std::int64_t>& moduli,
+                        bool marginals, nb::handle budget) const {
+    const auto is_fit = [](std::int64_t modulus) { return modulus >> (kModulusBits - 1) == 1; };
+    require(!moduli.empty() && std::ranges::all_of(moduli, is_fit), "bad moduli");
+    const std::vector<Ref> assumed = to_leaves(circuit, literals);
+    const std::vector<std::int64_t> rows = run_watched(budget, [&](Control& control) {
+      return residues({circuit, weights, assumed, moduli, marginals}, control);
+    });
+    return nb::bytes(rows.data(), sizeof(std::int64_t) * rows.size());
+  }
+
   Models samples(nb::handle literals, const nb::bytes& packed, nb::handle budget) const {
     const std::vector<int> seed = to_ints(packed);
     require(seed.size() == kSeedInts, "a seed has 32 bytes");
@@ -206,11 +220,15 @@ const Submodule submodule("circuit", [](nb::module_ module) {
   constexpr nb::keep_alive<0, 1> kResultNeedsSelf;
   constexpr nb::keep_alive<1, 2> kSelfNeedsCircuit;
   nb::register_exception_translator(translate);
+  module.attr("MODULUS_BITS") = kModulusBits;
+  module.def("moduli_at_once", moduli_at_once);
   module.def("to_lines",
              [](const nb::bytes& packed) { return to_bytes(to_lines(to_ints(packed))); });
   nb::class_<Circuit>(module, "Gates")
       .def_prop_ro("nodes", &Circuit::size)
       .def_prop_ro("variables", [](const Circuit& self) { return from_ints(self.names); })
+      .def_prop_ro("edges", [](const Circuit& self) { return self.inputs.size(); })
+      .def("mean_scope", mean_scope)
       .def("models", models, kResultNeedsSelf)
       .def("backbone", find_backbone);
   nb::class_<Compilation>(module, "Compilation")
@@ -222,11 +240,12 @@ const Submodule submodule("circuit", [](nb::module_ module) {
       .def(nb::init<const Circuit&, const nb::dict&>(), kSelfNeedsCircuit)
       .def("count", &Weighted::count)
       .def("marginals", &Weighted::marginals, kResultNeedsSelf)
+      .def("residues", &Weighted::in_residues)
       .def("samples", &Weighted::samples, kResultNeedsSelf);
   nb::class_<Marginals>(module, "Shares")
       .def_prop_ro("total", [](const Marginals& self) { return from_integer(self.total()); })
-      .def("share", [](const Marginals& self, int literal) {
-        const auto [part, whole] = self.share(literal);
+      .def("share", [](const Marginals& self, std::size_t variable) {
+        const auto [part, whole] = self.share(variable);
         return nb::make_tuple(from_integer(part), from_integer(whole));
       });
   nb::class_<Writer>(module, "Writer")

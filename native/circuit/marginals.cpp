@@ -10,6 +10,7 @@
 #include "circuit/marginals.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 
 #include "circuit/arithmetic.hpp"
 #include "circuit/evaluate.hpp"
@@ -154,14 +155,14 @@ Marginals::Marginals(const Circuit& circuit, std::vector<Integer> values, const 
   for (const Ref part : parts) parts_.emplace_back(part, std::move(values[part]));
 }
 
-std::pair<Integer, Integer> Marginals::share(int literal) const {
-  const Ref leaf = circuit_.leaf(literal);
+std::pair<Integer, Integer> Marginals::share(std::size_t variable) const {
+  if (variable >= circuit_.names.size()) throw std::invalid_argument("no such variable");
   if (total_.is_zero()) return {0, 0};
-  const Integer &flow = flows_[leaf / 2],
-                &whole = std::ranges::lower_bound(parts_, circuit_.part_of[leaf / 2], {},
+  const Integer &flow = flows_[variable],
+                &whole = std::ranges::lower_bound(parts_, circuit_.part_of[variable], {},
                                                   &std::pair<Ref, Integer>::first)
                              ->second;
-  return {is_rarer(circuit_, leaf) ? flow : whole + -flow, whole};
+  return {is_rarer(circuit_, 2 * Ref(variable)) ? flow : whole + -flow, whole};
 }
 
 }  // namespace zeromode::circuit

@@ -19,8 +19,8 @@ class Marginals {
   Marginals(const Circuit& circuit, std::vector<Integer> values, const Control& control);
 
   const Integer& total() const { return total_; }
-  // The numerator and denominator for a literal.
-  std::pair<Integer, Integer> share(int literal) const;
+  // The numerator and denominator for a variable, by its index.
+  std::pair<Integer, Integer> share(std::size_t variable) const;
 
  private:
   const Circuit& circuit_;

@@ -146,7 +146,7 @@ void work(Job<typename Ring::Scalar>& job, const Ring& ring, Control& control) {
 }
 
 void work_modulo(Job<double>& job, double prime, Control& control) {
-  work(job, PrimeRing{prime, 1 / prime}, control);
+  work(job, ModularRing(ModularRing::spread(prime)), control);
 }
 
 void work_in_floating_point(Job<std::complex<double>>& job, Control& control) {

@@ -1,6 +1,26 @@
-"""Integers from their residues."""
+"""Integers from their residues, and enough moduli for that."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Sequence
+from operator import mul
+
+
+def magnitude_bits(weights: Iterable[tuple[int, int]], plain: int) -> int:
+    """Twice the magnitude of any count is below 2 to this power, with `plain` more variables."""
+    weighted = math.fsum(math.log2(abs(a) + abs(b) or 1) for a, b in weights)
+    # One bit is for the sign, and one for the rounding of the logarithms.
+    return plain + math.ceil(weighted) + 2
+
+
+def coprime_moduli(bits: int, largest: int) -> list[int]:
+    """Odd numbers from `largest` down, coprime in pairs, whose product reaches 2^bits."""
+    moduli, span, candidate = [], 1, largest
+    while span.bit_length() <= bits:
+        if math.gcd(span, candidate) == 1:
+            moduli.append(candidate)
+            span *= candidate
+        candidate -= 2
+    return moduli
 
 
 def from_residues(residues: Iterable[int], moduli: Iterable[int]) -> int:
@@ -10,3 +30,16 @@ def from_residues(residues: Iterable[int], moduli: Iterable[int]) -> int:
         value += span * ((residue - value) % modulus * pow(span, -1, modulus) % modulus)
         span *= modulus
     return value - span if 2 * value > span else value
+
+
+class Reconstruction:
+    """`from_residues` for many integers: far quicker for each, at the price of a table."""
+
+    def __init__(self, moduli: Sequence[int]) -> None:
+        self.moduli = moduli
+        self._span = span = math.prod(moduli)
+        self._basis = [(rest := span // m) * pow(rest, -1, m) for m in moduli]
+
+    def __call__(self, residues: Iterable[int]) -> int:
+        value: int = sum(map(mul, residues, self._basis)) % self._span
+        return value - self._span if 2 * value > self._span else value

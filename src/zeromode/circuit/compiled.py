@@ -9,6 +9,7 @@ from operator import index
 from zeromode._native import circuit as native
 from zeromode.arithmetic import Factor
 from zeromode.circuit.assumptions import Vocabulary
+from zeromode.circuit.evaluation import Evaluation
 from zeromode.circuit.marginals import Marginals
 from zeromode.errors import InputError, NoAnswerError, UnsupportedError
 from zeromode.formula import Formula, check_multiplier, is_projected, is_weighted
@@ -52,8 +53,8 @@ class Compiled:
         return Compiled(self.gates, frame)
 
     def counts(self, assumptions: Sequence[list[int]], budget: Budget) -> list[int | Fraction]:
-        weighted, _ = self._weighted
-        return [self._scaled(value) for value in weighted.count(assumptions, budget)]
+        evaluation, _ = self._weighted
+        return [self._scaled(value) for value in evaluation.counts(assumptions, budget)]
 
     def result(self, assume: Assumptions | None, engine: str, budget: Budget) -> Result:
         if engine != "auto":
@@ -70,8 +71,8 @@ class Compiled:
 
     def marginals(self, assume: Assumptions | None, budget: Budget) -> Marginals:
         assumed = self.vocabulary.literals(assume)
-        weighted, _ = self._weighted
-        shares = weighted.marginals(assumed, budget)
+        evaluation, _ = self._weighted
+        shares = evaluation.shares(assumed, budget)
         count = self._scaled(shares.total)
         if not count:
             raise NoAnswerError(f"there are no marginals: {self._why_zero(assumed, budget)}")
@@ -84,8 +85,8 @@ class Compiled:
         for literal, weight in self._weights.items():
             if weight.numerator < 0:
                 raise InputError(f"cannot sample: the weight of literal {literal} is negative")
-        weighted, _ = self._weighted
-        source = weighted.samples(assumed, _spread(seed), budget)
+        evaluation, _ = self._weighted
+        source = evaluation.weighted.samples(assumed, _spread(seed), budget)
         first = source.take(1, budget)
         if not first or any(not (w or self._weights[-x]) for x, w in self._weights.items()):
             raise NoAnswerError(f"there is nothing to sample: {self._why_zero(assumed, budget)}")
@@ -118,13 +119,13 @@ class Compiled:
         return {x: weight for x, weight in weights.items() if show is None or abs(x) in show}
 
     @cached_property
-    def _weighted(self) -> tuple[native.Weighted, Factor]:
+    def _weighted(self) -> tuple[Evaluation, Factor]:
         """The gates with weights in integers, and the factor that makes up for that."""
         check_multiplier(self.frame)
         factor, weights = Factor(), self._weights
         factor.multiply(self.frame.multiplier.numerator, self.frame.multiplier.denominator)
         pairs = {v: scale_weights(w, weights[-v], factor) for v, w in weights.items() if v > 0}
-        return native.Weighted(self.gates, pairs), factor
+        return Evaluation(self.gates, pairs), factor
 
     def _scaled(self, value: int) -> int | Fraction:
         count = self._weighted[1].times(value)

@@ -8,6 +8,7 @@ from functools import cached_property
 from operator import index
 
 from zeromode._native import circuit as native
+from zeromode.circuit.evaluation import ResidueShares
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -27,7 +28,7 @@ class Marginals(Mapping[int, "Fraction"]):
     def __init__(
         self,
         variables: Sequence[int],
-        shares: native.Shares,
+        shares: native.Shares | ResidueShares,
         count: int | Fraction,
         backbone: Callable[[], Sequence[int]],
     ) -> None:
@@ -61,7 +62,7 @@ class Marginals(Mapping[int, "Fraction"]):
 
         if variable not in self:
             raise KeyError(variable)
-        return Fraction(*self._shares.share(index(variable)))
+        return Fraction(*self._shares.share(bisect_left(self._variables, index(variable))))
 
     def __iter__(self) -> Iterator[int]:
         return iter(self._variables)

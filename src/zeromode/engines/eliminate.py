@@ -9,7 +9,7 @@ from zeromode.engines.decomposition import Decomposer, Decomposition
 from zeromode.errors import LimitError
 from zeromode.limits import MEGABYTE, Budget
 from zeromode.problem import Problem
-from zeromode.residues import from_residues
+from zeromode.residues import coprime_moduli, from_residues, magnitude_bits
 
 # In the primal graph, clauses up to this long are tables; in the incidence graph, binary ones.
 _PRIMAL_CLAUSE, _INCIDENCE_CLAUSE = 8, 2
@@ -54,7 +54,8 @@ class Elimination:
 
     def __init__(self, problem: Problem, primal: Decomposer, budget: Budget) -> None:
         self._budget = budget
-        self._bits = _bound_in_bits(problem)
+        plain = problem.variables - len(problem.weights) - len(problem.defined)
+        self._bits = magnitude_bits(problem.weights.values(), plain)
         self._moduli = math.ceil(self._bits / _MODULUS_BITS)
         self._planned = 0.0
         self._seed = 0
@@ -109,7 +110,7 @@ class Elimination:
             budget.note(f"eliminate: width {plan.width}, with integers")
             return plan.value(budget)
         width, plan = plan.width, self._sliced(plan)
-        moduli = _moduli(self._bits)
+        moduli = coprime_moduli(self._bits, native.LARGEST_MODULUS)
         budget.note(f"eliminate: width {width}, {len(moduli)} moduli, 2^{plan.sliced} slices")
         return from_residues(plan.residues(moduli, budget), moduli)
 
@@ -172,22 +173,3 @@ class Elimination:
 def _free_value(problem: Problem) -> int:
     weighted = product(true + false for true, false in problem.weights.values())
     return weighted << problem.variables - len(problem.weights)
-
-
-def _bound_in_bits(problem: Problem) -> int:
-    """Twice the magnitude of the value is below 2 to this power, whatever the clauses are."""
-    weighted = math.fsum(math.log2(abs(a) + abs(b) or 1) for a, b in problem.weights.values())
-    # One bit is for the sign, and one for the rounding of the logarithms.
-    plain = problem.variables - len(problem.weights) - len(problem.defined)
-    return plain + math.ceil(weighted) + 2
-
-
-def _moduli(bits: int) -> list[int]:
-    """The largest odd numbers, coprime in pairs, whose product reaches 2^bits."""
-    moduli, span, candidate = [], 1, native.LARGEST_MODULUS
-    while span.bit_length() <= bits:
-        if math.gcd(span, candidate) == 1:
-            moduli.append(candidate)
-            span *= candidate
-        candidate -= 2
-    return moduli

@@ -1,0 +1,36 @@
+// Both passes in residues. However long the numbers are, a node then takes one vector of memory,
+// and a product costs no more than a sum.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "circuit/circuit.hpp"
+#include "common/control.hpp"
+#include "common/integer.hpp"
+
+namespace zeromode::circuit {
+
+// Moduli have exactly so many bits.
+constexpr int kModulusBits = 46;
+
+struct Question {
+  const Circuit& circuit;
+  std::span<const Integer> weights;  // by leaf
+  std::span<const Ref> assumed;
+  std::span<const std::int64_t> moduli;
+  bool marginals;
+};
+
+// A row with the root's value modulo each modulus. With `marginals`, a row follows for each
+// variable: the weight of the models that make it true. Residues have either sign.
+std::vector<std::int64_t> residues(const Question& question, Control& control);
+
+// How many moduli share a pass.
+int moduli_at_once();
+
+// How many variables a gate mentions on average, which tells how long its integer would be.
+double mean_scope(const Circuit& circuit);
+
+}  // namespace zeromode::circuit

@@ -1,0 +1,88 @@
+"""Weighs a circuit with integers or with residues, whichever should be quicker.
+
+Integers suit a circuit whose gates are mostly over few variables, as a feature model's are. Where
+many gates have long values, as in a Bayesian network, residues take less time and far less memory.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+
+from zeromode._native import circuit as native
+from zeromode.limits import Budget
+from zeromode.residues import Reconstruction, coprime_moduli, magnitude_bits
+
+# In nanoseconds, as measured on feature models and Bayesian networks. With integers: for a gate,
+# for an input, and for a bit of a gate's value.
+_GATE, _INPUT, _BIT = 40, 6, 0.6
+# With residues: for an input in one pass, for a variable in one pass, and for a pair of moduli.
+_PASS_INPUT, _PASS_VARIABLE, _MODULUS_PAIR = 11, 50, 500
+# Integers are done with a circuit of fewer nodes before residues are set up.
+_FEWEST_NODES = 10_000
+
+
+class ResidueShares:
+    """As `native.Shares`. A numerator is put together when it is asked for."""
+
+    def __init__(self, rows: bytes, reconstruction: Reconstruction) -> None:
+        self._rows = memoryview(rows).cast("q")
+        self._reconstruction = reconstruction
+        self.total = self._row(0)
+
+    def share(self, place: int) -> tuple[int, int]:
+        return self._row(1 + place), self.total
+
+    def _row(self, number: int) -> int:
+        length = len(self._reconstruction.moduli)
+        return self._reconstruction(self._rows[number * length : (number + 1) * length])
+
+
+class Evaluation:
+    """Gates, with a pair of integer weights for some of their variables."""
+
+    def __init__(self, gates: native.Gates, weights: dict[int, tuple[int, int]]) -> None:
+        self._gates = gates
+        self._variables = len(memoryview(gates.variables).cast("i"))
+        self._bits = magnitude_bits(weights.values(), self._variables - len(weights))
+        self.weighted = native.Weighted(gates, weights)
+
+    def counts(self, assumptions: Sequence[list[int]], budget: Budget) -> list[int]:
+        if not self._prefers_residues(1, budget):
+            return self.weighted.count(assumptions, budget)
+        size = 1 / max(len(assumptions), 1)
+        return [
+            self._residues(assumed, False, budget.part(number * size, size)).total
+            for number, assumed in enumerate(assumptions)
+        ]
+
+    def shares(self, assumed: list[int], budget: Budget) -> native.Shares | ResidueShares:
+        if self._prefers_residues(2, budget):
+            return self._residues(assumed, True, budget)
+        return self.weighted.marginals(assumed, budget)
+
+    def _residues(self, assumed: list[int], marginals: bool, budget: Budget) -> ResidueShares:
+        budget.tick()
+        rows = self.weighted.residues(assumed, self._reconstruction.moduli, marginals, budget)
+        return ResidueShares(rows, self._reconstruction)
+
+    def _prefers_residues(self, vectors_per_node: int, budget: Budget) -> bool:
+        gates, lanes = self._gates, native.moduli_at_once()
+        if gates.nodes < _FEWEST_NODES:
+            return False
+        moduli = math.ceil(self._bits / native.MODULUS_BITS)
+        passes = math.ceil(moduli / lanes)
+        residues = passes * (_PASS_INPUT * gates.edges + _PASS_VARIABLE * self._variables)
+        residues += _MODULUS_PAIR * moduli**2
+        integers = gates.nodes * (_GATE + _BIT * self._mean_bits) + _INPUT * gates.edges
+        words = vectors_per_node * (lanes * gates.nodes + moduli * (self._variables + moduli))
+        return residues < integers and 8 * words < budget.memory
+
+    @cached_property
+    def _mean_bits(self) -> float:
+        return self._gates.mean_scope() / self._variables * self._bits
+
+    @cached_property
+    def _reconstruction(self) -> Reconstruction:
+        return Reconstruction(coprime_moduli(self._bits, 2**native.MODULUS_BITS - 1))
