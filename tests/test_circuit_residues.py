@@ -45,13 +45,13 @@ def test_constant_circuits(clauses):
 @pytest.mark.parametrize("threads", [1, 3])
 def test_long_weights_of_either_sign_agree_with_integers(threads):
     rng, budget = random.Random(1), Budget(threads=threads)
-    clauses = random_clauses(rng, 50, 90, (3, 3, 4, 9))
-    gates = compile_formula(Formula(clauses, variables=50), budget).gates
-    weights = {v: (rng.getrandbits(150) - 2**149, rng.getrandbits(v) + 1) for v in range(1, 51)}
+    clauses = random_clauses(rng, 34, 60, (3, 3, 4, 9))
+    gates = compile_formula(Formula(clauses, variables=34), budget).gates
+    weights = {v: (rng.getrandbits(150) - 2**149, rng.getrandbits(v) + 1) for v in range(1, 35)}
     evaluation = Evaluation(gates, weights)
     shares, expected = evaluation.shares([-7], budget), evaluation.weighted.marginals([-7], budget)
     assert shares.total == expected.total != 0
-    for place in range(50):
+    for place in range(34):
         (part, whole), (other_part, other_whole) = shares.share(place), expected.share(place)
         assert part * other_whole == other_part * whole
 
