@@ -11,7 +11,6 @@ from reference import random_clauses
 
 import zeromode
 from zeromode import Formula, InputError, InputWarning, LimitError, UnsupportedError
-from zeromode.cli import main
 from zeromode.jobs import cluster, encoding
 
 distributed = pytest.importorskip("distributed")
@@ -25,6 +24,12 @@ async def serve():
         await worker.finished()
 
 asyncio.run(serve())
+"""
+IMPATIENT = """
+import zeromode.cli, zeromode.jobs.cluster
+
+zeromode.jobs.cluster._CONNECT_SECONDS = 0.2
+raise SystemExit(zeromode.cli.main())
 """
 CLAUSES = random_clauses(random.Random(1), 64, 192)
 WEIGHTED = Formula(random_clauses(random.Random(2), 50, 150), weights={1: 0.3, -1: 2})
@@ -119,15 +124,23 @@ def test_a_worker_of_another_version(joins_late, client, short_parts, monkeypatc
         zeromode.count(CLAUSES, client=client)
 
 
-def test_an_unreachable_scheduler(monkeypatch, tmp_path, capsys):
-    monkeypatch.setattr(cluster, "_CONNECT_SECONDS", 0.2)
-    monkeypatch.setattr("logging.disable", lambda: None)
-    (tmp_path / "formula.cnf").write_text("p cnf 1 0\n")
-    with socket.socket() as closed:
-        closed.bind(("127.0.0.1", 0))
-        address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"
-        assert main([str(tmp_path / "formula.cnf"), "--scheduler", address]) == 2
-    assert f"cannot reach a Dask scheduler at {address}" in capsys.readouterr().err
+@pytest.mark.parametrize("fault", ["closed", "silent", "misspelt"])
+def test_an_unreachable_scheduler(fault):
+    with socket.socket() as server:
+        server.bind(("127.0.0.1", 0))
+        if fault == "silent":
+            server.listen()
+        address = f"tcp://127.0.0.1:{server.getsockname()[1]}" + "x" * (fault == "misspelt")
+        command = [sys.executable, "-c", IMPATIENT, "-", "--scheduler", address]
+        done = subprocess.run(
+            command, input="p cnf 1 0\n", capture_output=True, text=True, timeout=60
+        )
+    [message] = done.stderr.splitlines()
+    assert done.returncode == 2
+    assert f"cannot reach a Dask scheduler at {address}" in message
+
+
+def test_a_client_of_the_wrong_type():
     with pytest.raises(InputError, match="client must be"):
         zeromode.count([[1]], client=5)
 

@@ -23,6 +23,12 @@ commands:
 Exit status: 0 done, 1 stopped by a limit or a signal, 2 bad input or usage."""
 
 
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        """Without the whole usage, which would bury the message."""
+        self.exit(2, f"zeromode: error: {message}\n'{self.prog} --help' lists the options.\n")
+
+
 def exit_with_overview(*, asked: bool) -> NoReturn:
     table = "\n".join(f"  {name:13}{summary(name)}" for name in commands.names())
     print(_OVERVIEW.format(commands=table), file=sys.stdout if asked else sys.stderr)
@@ -30,7 +36,7 @@ def exit_with_overview(*, asked: bool) -> NoReturn:
 
 
 def parse_fully(name: str, command: ModuleType, words: list[str]) -> dict[str, object]:
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         prog=f"zeromode {name}",
         description=command.__doc__,
         formatter_class=argparse.RawDescriptionHelpFormatter,

@@ -98,9 +98,26 @@ class Cluster:
             wait([_in_background(self._client.close)], _CLOSE_SECONDS)
 
     def _connect(self, address: str) -> Any:
+        class Client(self._dask.Client):  # type: ignore[misc, name-defined]
+            def __del__(self) -> None:
+                """Dask's would hold up the end of the process if connecting had not finished."""
+
+            def start(self, **options: object) -> None:
+                try:
+                    super().start(**options)
+                except Exception:
+                    _in_background(self.close)
+                    raise
+
+        def check_time() -> None:
+            # Dask's own limit does not cover a server that accepts, and then stays silent.
+            if time.monotonic() > deadline:
+                raise TimeoutError("it does not answer")
+
+        deadline = time.monotonic() + 2 * _CONNECT_SECONDS
         try:
             return self._patiently(
-                lambda: self._dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+                lambda: Client(address, timeout=_CONNECT_SECONDS, set_as_default=False), check_time
             )
         except ZeromodeError:
             raise
