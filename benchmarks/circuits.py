@@ -53,7 +53,7 @@ def count_under_assumptions(circuit, formula):
 
 def ours(formula, limit, row):
     count, row["count"] = timed(lambda: zeromode.count(formula, threads=1), limit=limit)
-    circuit, row["compile"] = timed(lambda: zeromode.compile(formula), limit=limit)
+    circuit, row["compile"] = timed(lambda: zeromode.compile(formula, threads=1), limit=limit)
     assert circuit.count() == count
     _, row["evaluate"] = timed(circuit.count, REPEAT_SECONDS)
     row["assume"] = count_under_assumptions(circuit, formula)

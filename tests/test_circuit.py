@@ -333,3 +333,10 @@ def test_solve(task):
 
 def test_solve_does_not_wait_for_a_count():
     assert len(zeromode.solve(random_clauses(random.Random(1), 600, 1800), timeout=60)) == 600
+
+
+def test_queries_keep_to_the_threads_that_compiling_was_given():
+    circuit = zeromode.compile([[1, 2]], threads=7)
+    assert (circuit._budget().threads, circuit.count_each([[1], [-1]])) == (7, [2, 1])
+    with pytest.raises(zeromode.InputError, match="threads"):
+        zeromode.compile([[1, 2]], threads=0)

@@ -118,6 +118,7 @@ def compile(
     task: str | None = None,
     weights: Mapping[int, Number] | None = None,
     show: Iterable[int] | None = None,
+    threads: int | None = None,
     timeout: float | None = None,
     memory: float | None = None,
     progress: Callable[[float], None] | None = None,
@@ -127,14 +128,15 @@ def compile(
     >>> compile([[1, 2]]).count_each([[1], [-1], [-1, -2]])
     [2, 1, 0]
 
-    The arguments are as for `count`.
+    The arguments are as for `count`. `threads` also bounds the circuit's queries.
     """
     from zeromode.circuit.compiler import compile_formula
     from zeromode.circuit.public import Circuit
 
-    with Budget(timeout=timeout, memory=memory, progress=progress) as budget:
+    with Budget(threads=threads, timeout=timeout, memory=memory, progress=progress) as budget:
         source = to_source(formula, budget, task=task, weights=weights, show=show)
-        return Circuit(compile_formula(source, budget) if isinstance(source, Formula) else source)
+        compiled = compile_formula(source, budget) if isinstance(source, Formula) else source
+        return Circuit(compiled, threads)
 
 
 def solve(

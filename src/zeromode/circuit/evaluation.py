@@ -15,10 +15,11 @@ from zeromode.limits import Budget
 from zeromode.residues import Reconstruction, coprime_moduli, magnitude_bits
 
 # In nanoseconds, as measured on feature models and Bayesian networks. With integers: for a gate,
-# for an input, and for a bit of a gate's value.
-_GATE, _INPUT, _BIT = 40, 6, 0.6
-# With residues: for an input in one pass, for a variable in one pass, and for a pair of moduli.
-_PASS_INPUT, _PASS_VARIABLE, _MODULUS_PAIR = 11, 50, 500
+# for an input, and for each bit of a gate's value past the first few, which cost nothing.
+_GATE, _INPUT, _BIT, _FREE_BITS = 40, 6, 0.8, 192
+# With residues: for an input and for a variable, in each lane of a pass, and for a pair of moduli.
+# A narrower vector takes as long as one of so many lanes.
+_LANE_INPUT, _LANE_VARIABLE, _MODULUS_PAIR, _FEWEST_LANES = 1.4, 6, 500, 4
 # Integers are done with a circuit of fewer nodes before residues are set up.
 _FEWEST_NODES = 10_000
 
@@ -72,10 +73,11 @@ class Evaluation:
         if gates.nodes < _FEWEST_NODES:
             return False
         moduli = math.ceil(self._bits / native.MODULUS_BITS)
-        passes = math.ceil(moduli / lanes)
-        residues = passes * (_PASS_INPUT * gates.edges + _PASS_VARIABLE * self._variables)
+        paid_lanes = math.ceil(moduli / lanes) * max(lanes, _FEWEST_LANES)
+        residues = paid_lanes * (_LANE_INPUT * gates.edges + _LANE_VARIABLE * self._variables)
         residues += _MODULUS_PAIR * moduli**2
-        integers = gates.nodes * (_GATE + _BIT * self._mean_bits) + _INPUT * gates.edges
+        paid_bits = max(self._mean_bits - _FREE_BITS, 0)
+        integers = gates.nodes * (_GATE + _BIT * paid_bits) + _INPUT * gates.edges
         words = vectors_per_node * (lanes * gates.nodes + moduli * (self._variables + moduli))
         return residues < integers and 8 * words < budget.memory
 

@@ -36,11 +36,11 @@ class Circuit:
 
     __slots__ = ("_compiled", "_megabytes", "_threads")
 
-    def __init__(self, compiled: Compiled) -> None:
+    def __init__(self, compiled: Compiled, threads: int | None = None) -> None:
         if not isinstance(compiled, Compiled):
             raise InputError("a Circuit comes from zeromode.compile or Circuit.load")
         self._compiled = compiled
-        limits = Budget()
+        limits = Budget(threads=threads)
         self._threads, self._megabytes = limits.threads, limits.memory / MEGABYTE
 
     @classmethod
