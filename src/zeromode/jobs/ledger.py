@@ -1,11 +1,11 @@
 """What is counted so far, and what is left.
 
 A signal can end a run between any two statements, and the ledger is then saved as it stands. So
-every change that must be whole is one assignment.
+every change that must be whole is one assignment. These are no dataclasses, which are slow to
+import.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -30,14 +30,16 @@ class Sum(NamedTuple):
     cubes: tuple[Cube, ...]
 
 
-@dataclass(eq=False)
+_UNBEGUN = Sum(0, ((),))
+
+
 class Attempt:
     """One method's way through a component. Attempts get time in the ratio of their `stake`."""
 
-    method: str
-    stake: float = 1.0
-    seconds: float = 0.0
-    state: Sum = field(default=Sum(0, ((),)))
+    def __init__(
+        self, method: str, stake: float = 1.0, seconds: float = 0.0, state: Sum = _UNBEGUN
+    ) -> None:
+        self.method, self.stake, self.seconds, self.state = method, stake, seconds, state
 
     def settle(self, cube: Cube, value: Sum) -> None:
         """Replace an open cube by its value. One that is not open cannot be added again."""
@@ -46,13 +48,15 @@ class Attempt:
         self.state = Sum(found + value.found, cubes[:at] + cubes[at + 1 :] + value.cubes)
 
 
-@dataclass(eq=False)
 class Component:
     """A factor of the count. Its attempts race: the first to have no cube left has the value."""
 
-    problem: Problem
-    order: Sequence[int] = ()  # of elimination, which guides the learning core
-    attempts: list[Attempt] = field(default_factory=list)
+    def __init__(
+        self, problem: Problem, order: Sequence[int] = (), attempts: Sequence[Attempt] = ()
+    ) -> None:
+        self.problem = problem
+        self.order = order  # of elimination, which guides the learning core
+        self.attempts = attempts
 
     @property
     def winner(self) -> Attempt | None:
@@ -65,7 +69,7 @@ class Component:
     def bounds(self) -> tuple[int, int] | None:
         if any(min(pair) < 0 for pair in self.problem.weights.values()):
             return None
-        sums = [attempt.state for attempt in self.attempts] or [Sum(0, ((),))]
+        sums = [attempt.state for attempt in self.attempts] or [_UNBEGUN]
         upper = min(found + weight_of(self.problem, cubes) for found, cubes in sums)
         return max(found for found, _ in sums), upper
 
@@ -78,14 +82,14 @@ class Product(NamedTuple):
     components: tuple[Component, ...]
 
 
-@dataclass(eq=False)
 class Ledger:
     """A formula's count is `scale` times the value of `state`. `engine` is what was asked for."""
 
-    engine: str
-    scale: int | Fraction
-    state: Product
-    finished: int = 0  # components, for the progress
+    def __init__(
+        self, engine: str, scale: int | Fraction, state: Product, finished: int = 0
+    ) -> None:
+        self.engine, self.scale, self.state = engine, scale, state
+        self.finished = finished  # components, for the progress
 
     def revise(self, component: Component) -> None:
         """Replace the first component by one of the same value."""

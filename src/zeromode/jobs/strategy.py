@@ -14,7 +14,8 @@ from zeromode.jobs.ledger import Attempt, Component
 from zeromode.limits import Budget, SliceEnded
 from zeromode.problem import Problem
 
-# Seconds: for the count in one piece, for the learning core, and to weigh planning against.
+# Seconds: for the count in one piece, for the learning core, and to weigh planning against. A count
+# that is estimated to take less than the first gets the second, since estimates are often too low.
 _WHOLE, _PROBE, _PLANNING_RIVAL = 0.5, 2.5, 2.0
 # Beside a method that would take this long, the learning core is the main hope, and has this stake.
 _DISTANT_SECONDS, _MAIN_STAKE = 3600, 4.0
@@ -23,9 +24,11 @@ _DISTANT_SECONDS, _MAIN_STAKE = 3600, 4.0
 def prepare(problem: Problem, engine: str, budget: Budget) -> tuple[int, str] | Component:
     """The value and the engines that found it, or else the component with its attempts."""
     search = Search(problem, budget) if engine in ("auto", "search") else None
-    if not search or not _WHOLE / 4 < search.seconds < math.inf:
+    estimate = search.seconds if search else math.inf
+    if not _WHOLE < estimate < math.inf:
         try:
-            return count_problem(problem, engine, budget.slice(_WHOLE))
+            trial = budget.slice(_PROBE if estimate <= _WHOLE else _WHOLE)
+            return count_problem(problem, engine, trial)
         except SliceEnded:
             pass
     if not search:
