@@ -6,7 +6,7 @@
 // Follows 0, 1, 2, ... over a scope with the matching index into a table over a part of it.
 class SubIndex {
  public:
-#if ZEROMODE_ISA >= ZEROMODE_AVX2
+#if ZEROMODE_ISA == ZEROMODE_AVX512
   void start(std::uint32_t part, int) { part_ = part; }
   std::uint32_t at(std::uint32_t index) { return _pext_u32(index, part_); }
 
@@ -43,8 +43,7 @@ class Buckets {
                                                      const Order<Mask>& order) {
     lane_sets_ = reinterpret_cast<LaneSets*>(unused_);
     unused_ += order.work / 16 + 1;
-    const std::uint32_t lanes = sort_clauses(clauses, order);
-    Entry result = keep(ones(), lanes);
+    Entry result = keep<0>(ones(), {std::uint16_t(sort_clauses(clauses, order)), 0});
     for (int variable = 0; variable < variables - kLaneVariables; ++variable) {
       const Table table = eliminate(variable);
       if (table.scope == 0) {
@@ -80,8 +79,11 @@ class Buckets {
       return result;
     }
   };
-  // For each entry, the lanes that satisfy the bucket's clauses: in the low half with the bucket's
-  // variable false, in the high half with it true.
+  // The lanes of an entry that satisfy the bucket's clauses, by the value of the bucket's variable.
+  struct __attribute__((may_alias)) Kept {
+    std::uint16_t when[2];
+  };
+  // The same, for a register's worth of entries.
   typedef std::uint32_t LaneSets __attribute__((vector_size(kVectorBytes), may_alias));
   static constexpr std::uint32_t kSetsAtOnce = kVectorBytes / 4;
 
@@ -102,19 +104,22 @@ class Buckets {
     return entry;
   }
 
-  static Entry keep(const Entry& all, std::uint32_t lanes) {
+  template <int kValue>
+  static Entry keep(const Entry& all, const Kept& kept) {
     Entry entry = all;
 #if ZEROMODE_ISA == ZEROMODE_AVX512
     if constexpr (kLanes == 8) {
-      entry.parts[0] = Part(_mm512_maskz_mov_pd(__mmask8(lanes), __m512d(entry.parts[0])));
+      entry.parts[0] =
+          Part(_mm512_maskz_mov_pd(__mmask8(kept.when[kValue]), __m512d(entry.parts[0])));
     } else {
-      entry.parts[0] = _mm512_maskz_mov_ps(__mmask16(lanes), entry.parts[0]);
+      entry.parts[0] = _mm512_maskz_mov_ps(kept.when[kValue], entry.parts[0]);
     }
 #else
+    const auto lanes = std::bit_cast<std::uint32_t>(kept);  // one broadcast serves both halves
     for (int p = 0; p < kParts; ++p) {
       LaneSets bit;
       for (std::uint32_t i = 0; i < kSetsAtOnce; ++i)
-        bit[i] = 1u << (p * kPartLanes + i * 4 / sizeof(Number));
+        bit[i] = 1u << (16 * kValue + p * kPartLanes + i * 4 / sizeof(Number));
       entry.parts[p] = Part(LaneSets(entry.parts[p]) & LaneSets((bit & lanes) == bit));
     }
 #endif
@@ -210,8 +215,7 @@ class Buckets {
       indices[t].start(extract_bits(inputs[t].scope, output.scope), bits);
       entries[t] = inputs[t].entries;
     }
-    typedef std::uint16_t Half __attribute__((may_alias));
-    const Half* sets = reinterpret_cast<const Half*>(lane_sets_);
+    const Kept* kept = reinterpret_cast<const Kept*>(lane_sets_);
     Entry* const out = output.entries;
     for (std::uint32_t i = 0; i < 1u << bits; ++i) {
       Entry when_false = ones(), when_true = ones();
@@ -220,7 +224,7 @@ class Buckets {
         when_false = t ? when_false * pair[0] : pair[0];
         when_true = t ? when_true * pair[1] : pair[1];
       }
-      out[i] = keep(when_false, sets[2 * i]) + keep(when_true, sets[2 * i + 1]);
+      out[i] = keep<0>(when_false, kept[i]) + keep<1>(when_true, kept[i]);
     }
   }
 

@@ -9,9 +9,11 @@ inline int lowest(DoubleLimb mask) {
 inline int members(Limb mask) { return std::popcount(mask); }
 inline int members(DoubleLimb mask) { return members(Limb(mask)) + members(Limb(mask >> 64)); }
 
-// Packs those of `bits` that `mask` selects, which are at most 32.
+// Packs those of `bits` that `mask` selects, which are at most 32. The instruction for it is left
+// to processors with AVX-512: AMD's before Zen 3 have it too, but it makes their leaves 3 times
+// slower.
 inline std::uint32_t extract_bits(Limb bits, Limb mask) {
-#if ZEROMODE_ISA >= ZEROMODE_AVX2
+#if ZEROMODE_ISA == ZEROMODE_AVX512
   return std::uint32_t(_pext_u64(bits, mask));
 #else
   std::uint32_t packed = 0;
