@@ -8,8 +8,8 @@ from zeromode.jobs.pools import Pool
 # Seconds for a part. A killed run loses those under way, and one of less costs more to set up.
 # While there are too few parts to go round, they get a share of that.
 PART_SECONDS, _SCARCE_SHARE = 0.75, 0.25
-# On a larger cluster parts grow with it, so that its scheduler sees a few hundred a second.
-_MOST_SLOTS = 64
+# If more parts than this run at once they grow, so that a scheduler sees some fifty a second.
+_MOST_AT_ONCE = 40
 # An attempt that has had this many seconds more than its due does not even get an idle core.
 _LARGEST_LEAD = 10.0
 
@@ -48,14 +48,16 @@ class Dispatcher:
                 continue
             # The newest is the deepest, which keeps few cubes open and finishes some early.
             cube = next(cube for cube in reversed(cubes) if cube not in running)
-            slots = self._pool.slots
-            usual = PART_SECONDS * max(slots / _MOST_SLOTS, self._pool.part_scale)
-            seconds = usual if len(cubes) >= slots else _SCARCE_SHARE * usual
-            seconds = self._extended.pop((attempt.method, cube), seconds)
+            seconds = self._extended.pop((attempt.method, cube), self._part_seconds(len(cubes)))
             running.add(cube)
             self._pool.submit(Part(attempt.method, cube, seconds), len(cubes))
             return True
         return False
+
+    def _part_seconds(self, cubes: int) -> float:
+        slots = self._pool.slots
+        scale = self._pool.part_scale * (1 if cubes >= slots else _SCARCE_SHARE)
+        return PART_SECONDS * max(scale, min(cubes, slots) / _MOST_AT_ONCE)
 
     def _clock(self, attempt: Attempt) -> float:
         return (attempt.seconds + PART_SECONDS * len(self._running[attempt.method])) / attempt.stake
