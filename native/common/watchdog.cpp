@@ -21,7 +21,7 @@ namespace zeromode {
 namespace {
 
 // The promises are 1 s and 10%.
-constexpr double kGraceSeconds = 0.65, kGraceShare = 0.03;
+constexpr double kGraceSeconds = 0.65, kGraceShare = 0.02;
 // It looks again before the process could have filled the room that is left at this pace.
 constexpr double kBytesPerMillisecond = 8e6, kLongestSleepMilliseconds = 50;
 constexpr int kExitLimit = 1;
@@ -62,7 +62,7 @@ void Watchdog::watch(double seconds, std::size_t ceiling) {
   const char* cause = "zeromode: stopped: the time limit was reached\n";
   for (;;) {
     const double room = (1 + kGraceShare) * double(ceiling) - double(resident_bytes());
-    const double sleep = std::clamp(room / kBytesPerMillisecond, 2.0, kLongestSleepMilliseconds);
+    const double sleep = std::clamp(room / kBytesPerMillisecond, 1.0, kLongestSleepMilliseconds);
     pollfd signals{pipe_[0], POLLIN, 0};
     unsigned char number = 0;
     if (poll(&signals, 1, int(sleep)) > 0 && read(pipe_[0], &number, 1) == 0) return;
